@@ -1,0 +1,166 @@
+package backends
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"github.com/milp/milp/model"
+)
+
+// Status is what is known about a model.
+type Status string
+
+// The statuses. All but Feasible and Unknown are proved.
+const (
+	Optimal    Status = "optimal"    // to 1e-6, or to the gap asked for
+	Feasible   Status = "feasible"   // there is a point, perhaps not the best
+	Infeasible Status = "infeasible" // there is no point
+	Unbounded  Status = "unbounded"  // there are points, and no best one
+	NoBetter   Status = "no-better"  // no point is better than the cutoff
+	Unknown    Status = "unknown"
+)
+
+// Stop is why a solve ended, whatever it found.
+type Stop string
+
+// The reasons to stop.
+const (
+	StopDone      Stop = "done"
+	StopTimeLimit Stop = "time-limit"
+	StopInterrupt Stop = "interrupt"
+)
+
+// StopOf returns the reason to stop that ctx gives, or StopDone if it is live.
+func StopOf(ctx context.Context) Stop {
+	switch err := ctx.Err(); {
+	case err == nil:
+		return StopDone
+	case errors.Is(err, context.DeadlineExceeded):
+		return StopTimeLimit
+	}
+	return StopInterrupt
+}
+
+// Result is the checked outcome of a solve.
+type Result struct {
+	Status  Status
+	Stop    Stop
+	Backend string
+	// Point is the best point, with integers exactly whole, or nil.
+	Point model.Point
+	// Objective is recomputed from Point, and is NaN without one.
+	Objective float64
+	// Bound is a value that no point beats. It is infinite if none is known.
+	Bound   float64
+	Nodes   int64
+	Elapsed time.Duration
+	// Warnings name the options that the backend could not honour, and the like.
+	Warnings []string
+
+	model          *model.Model
+	duals, reduced []float64
+	slacks         []float64
+}
+
+// HasSolution reports whether there is a point.
+func (r *Result) HasSolution() bool { return r.Point != nil }
+
+// Value returns the value of a variable or expression. It is NaN without a
+// solution, or for a variable of another model.
+func (r *Result) Value(x model.Linear) float64 {
+	if r.model == nil || !r.model.Owns(x) {
+		return math.NaN()
+	}
+	return r.Point.Value(x)
+}
+
+// Bool reports whether the binary v is 1.
+func (r *Result) Bool(v model.Var) bool { return r.Value(v) > 0.5 }
+
+// Values returns the values of vars.
+func (r *Result) Values(vars []model.Var) []float64 {
+	values := make([]float64, len(vars))
+	for i, v := range vars {
+		values[i] = r.Value(v)
+	}
+	return values
+}
+
+// HasDuals reports whether an LP, or a relaxation, was solved to optimality.
+func (r *Result) HasDuals() bool { return r.reduced != nil }
+
+// Dual returns the rate at which the optimum changes with the row's right-hand
+// side, for minimisation and maximisation alike. It is NaN without duals.
+func (r *Result) Dual(row model.Row) float64 { return r.ofRow(r.duals, row) }
+
+// Slack returns how far the row is from its nearer bound, or NaN without a solution.
+func (r *Result) Slack(row model.Row) float64 { return r.ofRow(r.slacks, row) }
+
+// ReducedCost returns the cost of v less the duals' price for its column. It is
+// NaN without duals.
+func (r *Result) ReducedCost(v model.Var) float64 {
+	if v.Index() >= len(r.reduced) || !r.model.Has(v) {
+		return math.NaN()
+	}
+	return r.reduced[v.Index()]
+}
+
+func (r *Result) ofRow(values []float64, row model.Row) float64 {
+	if row.Index() >= len(values) || !r.model.HasRow(row) {
+		return math.NaN()
+	}
+	return values[row.Index()]
+}
+
+// setPoint records p and the slacks, which later changes to the model must not move.
+func (r *Result) setPoint(p model.Point) {
+	a := r.model.Arrays()
+	r.Point = p[:len(a.Cost):len(a.Cost)]
+	r.Objective = a.Objective(p)
+	r.slacks = make([]float64, len(a.RowLower))
+	for i := range r.slacks {
+		activity := 0.0
+		for k := a.Start[i]; k < a.Start[i+1]; k++ {
+			activity += a.Value[k] * p[a.Index[k]]
+		}
+		r.slacks[i] = max(min(activity-a.RowLower[i], a.RowUpper[i]-activity), 0)
+	}
+}
+
+// setDuals takes the duals of a, which minimises sign × the model's objective.
+func (r *Result) setDuals(a model.Arrays, duals []float64, sign float64) {
+	r.duals, r.reduced = make([]float64, len(duals)), make([]float64, len(a.Cost))
+	for j, cost := range a.Cost {
+		r.reduced[j] = sign*cost + 0
+	}
+	for i, y := range duals {
+		if y == 0 {
+			continue
+		}
+		r.duals[i] = sign * y
+		for k := a.Start[i]; k < a.Start[i+1]; k++ {
+			r.reduced[a.Index[k]] -= sign * y * a.Value[k]
+		}
+	}
+}
+
+// NewResult returns a result about m for solution methods built on this package.
+// p may be nil; if not, the caller has checked it.
+func NewResult(m *model.Model, p model.Point) *Result {
+	r := &Result{Status: Unknown, Stop: StopDone, Objective: math.NaN(), Bound: -senseOf(m) * model.Inf, model: m}
+	if p != nil {
+		r.Status = Feasible
+		r.setPoint(p)
+	}
+	return r
+}
+
+// senseOf returns the factor that makes m's objective a minimisation.
+func senseOf(m *model.Model) float64 {
+	if m.Arrays().Maximize {
+		return -1
+	}
+	return 1
+}

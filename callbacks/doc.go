@@ -1,0 +1,8 @@
+// Package callbacks solves models with lazy constraints, on any backend.
+//
+// Neither HiGHS nor lp_solve can take a row in mid-search, so [Solve] works in
+// rounds: solve, separate, add the cuts, solve again. To make each round count it
+// separates the LP relaxation first, separates every integer point that the solver
+// meets, ends a round soon after its incumbent is cut off, and keeps the solver
+// and the best accepted point from one round to the next.
+package callbacks

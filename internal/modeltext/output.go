@@ -1,0 +1,135 @@
+package modeltext
+
+import (
+	"context"
+	"io"
+	"math"
+	"strconv"
+
+	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/linearize"
+)
+
+// Infinity is the size from which both formats take a bound to be absent.
+const Infinity = 1e30
+
+// FlipNotice is what a portable file says if it came from a maximisation.
+const FlipNotice = "the objective is negated to make a minimisation: flip the sign of its value"
+
+// Output buffers a file's text and keeps the first error.
+type Output struct {
+	ctx context.Context
+	w   io.Writer
+	// Text is what has not been written yet. Writers append to it.
+	Text []byte
+	Err  error
+}
+
+const flushAt = 256 << 10
+
+// NewOutput returns an Output that stops writing when ctx ends.
+func NewOutput(ctx context.Context, w io.Writer) *Output { return &Output{ctx: ctx, w: w} }
+
+// Line appends text and ends the line.
+func (o *Output) Line(text string) {
+	if o.Text = append(append(o.Text, text...), '\n'); len(o.Text) >= flushAt {
+		_ = o.Flush() // Err keeps it
+	}
+}
+
+// Flush writes what is buffered, and returns the first error so far.
+func (o *Output) Flush() error {
+	if o.Err == nil {
+		o.Err = o.ctx.Err()
+	}
+	if o.Err == nil {
+		_, o.Err = o.w.Write(o.Text)
+	}
+	o.Text = o.Text[:0]
+	return o.Err
+}
+
+// AppendNumber appends the shortest text that reads back as x.
+func AppendNumber(dst []byte, x float64) []byte {
+	if math.Abs(x) < 1e11 && x == math.Trunc(x) {
+		return strconv.AppendInt(dst, int64(x), 10)
+	}
+	if math.IsInf(x, 0) {
+		x = math.Copysign(Infinity, x)
+	}
+	return strconv.AppendFloat(dst, x, 'g', -1, 64)
+}
+
+// Bound returns x, or an infinity if x stands for one.
+func Bound(x float64) float64 {
+	if math.Abs(x) >= Infinity {
+		return math.Copysign(model.Inf, x)
+	}
+	return x
+}
+
+// Portable returns a copy of m that every reader takes alike: plain rows, whole
+// bounds on integers, and a minimisation whose constant is on a fixed column.
+func Portable(m *model.Model) (*model.Model, error) {
+	low, err := linearize.Lower(m)
+	if err != nil {
+		return nil, err
+	}
+	p := low.Clone()
+	objective := p.Objective()
+	if p.Arrays().Maximize {
+		objective = objective.Times(-1)
+	}
+	if c := objective.Constant(); c != 0 {
+		objective = objective.PlusConst(-c).PlusTerm(c, p.Continuous("constant", 1, 1))
+	}
+	p.Minimize(objective)
+	a := p.Arrays()
+	for j, kind := range a.Kind {
+		lower, upper := a.Lower[j], a.Upper[j]
+		if kind == model.Integer {
+			lower, upper = math.Ceil(lower-1e-9), math.Floor(upper+1e-9)
+		}
+		if lower > upper {
+			// Crossed bounds are a read error to some solvers; a row is not.
+			p.Add("crossed_bounds", p.Var(j).LE(upper), j)
+			upper = lower
+		}
+		p.SetBounds(p.Var(j), lower, upper)
+	}
+	return p, p.Err()
+}
+
+// SplitRows returns m, or a copy in which each row or indicator whose bounds
+// need it is two one-sided ones.
+func SplitRows(m *model.Model, need func(lower, upper float64) bool) *model.Model {
+	a, out := m.Arrays(), m
+	own := func() {
+		if out == m {
+			out = m.Clone()
+		}
+	}
+	for i, lower := range a.RowLower {
+		if upper := a.RowUpper[i]; need(lower, upper) {
+			own()
+			out.SetRowBounds(m.Row(i), lower, model.Inf)
+			out.Add(m.RowName(m.Row(i))+"_upper", m.Constraint(m.Row(i)).Expr.LE(upper))
+		}
+	}
+	if len(m.Indicators()) == 0 {
+		return out
+	}
+	own()
+	out.DropSpecial()
+	for _, s := range m.Sets() {
+		out.AddSOS(s)
+	}
+	for _, c := range m.Indicators() {
+		if need(c.Then.Lower, c.Then.Upper) {
+			out.AddIndicator(model.Indicator{Name: c.Name + "_upper", If: c.If, Is: c.Is, Then: c.Then.Expr.LE(c.Then.Upper)})
+			c.Then.Upper = model.Inf
+		}
+		out.AddIndicator(c)
+	}
+	return out
+}

@@ -1,0 +1,113 @@
+// Package native finds and opens solvers' shared libraries without cgo.
+package native
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"unsafe"
+
+	"github.com/ebitengine/purego"
+)
+
+// Library is an open shared library.
+type Library struct {
+	handle uintptr
+	// Err is the first failure of Bind.
+	Err error
+}
+
+// Open opens a library by path, or by name from the system's folders.
+func Open(path string) (*Library, error) {
+	handle, err := open(path)
+	return &Library{handle: handle}, err
+}
+
+// Bind points the function variable at the named symbol.
+func (l *Library) Bind(function any, name string) {
+	address, err := symbol(l.handle, name)
+	if err != nil {
+		if l.Err == nil {
+			l.Err = fmt.Errorf("it has no function %s", name)
+		}
+		return
+	}
+	purego.RegisterFunc(function, address)
+}
+
+// Search loads the first library that works: the one that the environment
+// variable names, if it is set; or else one beside the executable, in one of the
+// folders, or on the system's own path.
+func Search[T any](variable string, names, folders []string, load func(path string) (*T, error)) (*T, error) {
+	if path := os.Getenv(variable); path != "" {
+		loaded, err := load(path)
+		if err != nil {
+			return nil, fmt.Errorf("%s is %s: %w", variable, path, err)
+		}
+		return loaded, nil
+	}
+	if executable, err := os.Executable(); err == nil {
+		if target, err := filepath.EvalSymlinks(executable); err == nil {
+			executable = target
+		}
+		beside := filepath.Dir(executable)
+		folders = append([]string{beside, filepath.Join(beside, "lib")}, folders...)
+	}
+	if prefix := os.Getenv("CONDA_PREFIX"); prefix != "" {
+		folders = append(folders, filepath.Join(prefix, "lib"), filepath.Join(prefix, "Library", "bin"))
+	}
+	if runtime.GOOS == "darwin" {
+		folders = append(folders, "/opt/homebrew/lib", "/usr/local/lib")
+	}
+	failure := errors.New("the library was not found")
+	for _, folder := range folders {
+		for _, name := range names {
+			path := filepath.Join(folder, name)
+			if _, err := os.Stat(path); err != nil {
+				continue
+			}
+			loaded, err := load(path)
+			if err == nil {
+				return loaded, nil
+			}
+			failure = fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	for _, name := range names {
+		if loaded, err := load(name); err == nil {
+			return loaded, nil
+		}
+	}
+	return nil, failure
+}
+
+// Cached remembers the first success of find. A failure is not remembered, since
+// the library may be installed later.
+func Cached[T any](find func() (*T, error)) func() (*T, error) {
+	var mu sync.Mutex
+	var found *T
+	return func() (*T, error) {
+		mu.Lock()
+		defer mu.Unlock()
+		var err error
+		if found == nil {
+			found, err = find()
+		}
+		return found, err
+	}
+}
+
+// String copies a C string.
+func String(p *byte) string {
+	if p == nil {
+		return ""
+	}
+	n := 0
+	for *(*byte)(unsafe.Add(unsafe.Pointer(p), n)) != 0 {
+		n++
+	}
+	return string(unsafe.Slice(p, n))
+}

@@ -1,0 +1,215 @@
+// Package textin reads text as people and their programs save it: gzipped or
+// not, in UTF-8, UTF-16 or Windows-1252, with any line ends. Every file reader
+// is built on it, and reports errors as file:line: cause.
+package textin
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+const (
+	maxLineBytes = 256 << 20
+	// Real models compress about 10 to 50 times; a bomb about 1,000 times.
+	maxGzipRatio  = 250
+	gzipFreeBytes = 16 << 20
+)
+
+// Scanner yields a text's lines as UTF-8, without their line ends.
+type Scanner struct {
+	name     string
+	lines    *bufio.Scanner
+	splitter splitter
+	text     []byte
+	line     int
+	err      error
+}
+
+// NewScanner reads from r, which errors call name.
+func NewScanner(ctx context.Context, r io.Reader, name string) *Scanner {
+	s := &Scanner{name: name}
+	text, err := decoded(&countingReader{ctx: ctx, r: r})
+	if err != nil {
+		s.err = Errorf(name, 0, "%w", err)
+		return s
+	}
+	s.lines = bufio.NewScanner(text)
+	s.lines.Buffer(make([]byte, 64<<10), maxLineBytes)
+	s.lines.Split(s.splitter.split)
+	return s
+}
+
+type countingReader struct {
+	ctx   context.Context
+	r     io.Reader
+	count int64
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := c.r.Read(p)
+	c.count += int64(n)
+	return n, err
+}
+
+type bombGuard struct{ packed, plain *countingReader }
+
+func (g bombGuard) Read(p []byte) (int, error) {
+	if g.plain.count > gzipFreeBytes+maxGzipRatio*g.packed.count {
+		return 0, fmt.Errorf("the gzip data expands more than %d times; if that is right, unpack it first", maxGzipRatio)
+	}
+	n, err := g.plain.Read(p)
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("the gzip data is cut short")
+	}
+	return n, err
+}
+
+func decoded(source *countingReader) (io.Reader, error) {
+	r := bufio.NewReader(source)
+	head, err := r.Peek(4)
+	if bytes.HasPrefix(head, []byte{0x1f, 0x8b}) {
+		unpacked, zipErr := gzip.NewReader(r)
+		if zipErr != nil {
+			return nil, fmt.Errorf("bad gzip data: %w", zipErr)
+		}
+		r = bufio.NewReader(bombGuard{source, &countingReader{ctx: source.ctx, r: unpacked}})
+		head, err = r.Peek(4)
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	// Without a byte-order mark, UTF-16 shows by the zero half of each character.
+	switch {
+	case bytes.HasPrefix(head, []byte{0xff, 0xfe}), len(head) == 4 && head[0] != 0 && head[1] == 0 && head[3] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(r), nil
+	case bytes.HasPrefix(head, []byte{0xfe, 0xff}), len(head) == 4 && head[0] == 0 && head[1] != 0 && head[2] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(r), nil
+	}
+	return r, nil
+}
+
+// splitter ends lines at LF, CR, CRLF, or the CRCRLF of a twice-converted file.
+type splitter struct {
+	// plain says that the last line held only printable ASCII and tabs.
+	plain bool
+}
+
+func (s *splitter) split(data []byte, atEOF bool) (int, []byte, error) {
+	s.plain = true
+	for i, c := range data {
+		if c-' ' < 0x7f-' ' || c == '\t' {
+			continue
+		}
+		switch c {
+		case '\n':
+			return i + 1, data[:i], nil
+		case '\r':
+			rest := data[i+1:]
+			switch {
+			case len(rest) > 0 && rest[0] == '\n':
+				return i + 2, data[:i], nil
+			case len(rest) < 2 && !atEOF:
+				return 0, nil, nil
+			case bytes.HasPrefix(rest, []byte("\r\n")):
+				return i + 3, data[:i], nil
+			}
+			return i + 1, data[:i], nil
+		case 0:
+			return 0, nil, errors.New("this is not a text file: it holds a zero byte")
+		}
+		s.plain = false
+	}
+	if atEOF && len(data) > 0 {
+		return len(data), data, nil
+	}
+	return 0, nil, nil
+}
+
+// Scan moves to the next line. It returns false at the end, or on an error.
+func (s *Scanner) Scan() bool {
+	if s.err != nil {
+		return false
+	}
+	more := s.lines.Scan()
+	if err := s.lines.Err(); err != nil {
+		if errors.Is(err, bufio.ErrTooLong) {
+			err = fmt.Errorf("a line is longer than the limit of %d MiB", maxLineBytes>>20)
+		}
+		s.err = Errorf(s.name, s.line+1, "%w", err)
+		return false
+	}
+	if !more {
+		return false
+	}
+	s.line++
+	if s.text = s.lines.Bytes(); !s.splitter.plain {
+		s.text = normalized(s.text)
+	}
+	return true
+}
+
+// normalized undoes what editors and spreadsheets do to plain characters.
+func normalized(line []byte) []byte {
+	if !utf8.Valid(line) {
+		if converted, err := charmap.Windows1252.NewDecoder().Bytes(line); err == nil {
+			line = converted
+		}
+	}
+	return bytes.Map(func(r rune) rune {
+		switch r {
+		case '\ufeff', '\u200b', '\x1a':
+			return -1
+		case '\u00a0', '\u202f', '\u2009', '\f', '\v':
+			return ' '
+		case '\u2212':
+			return '-'
+		}
+		return r
+	}, line)
+}
+
+// Bytes returns the current line. It is valid until the next Scan.
+func (s *Scanner) Bytes() []byte { return s.text }
+
+// Line returns the current line's number, from 1.
+func (s *Scanner) Line() int { return s.line }
+
+// Err returns the error that stopped Scan, if any.
+func (s *Scanner) Err() error { return s.err }
+
+// Errorf returns an error placed at the current line.
+func (s *Scanner) Errorf(format string, args ...any) error {
+	return Errorf(s.name, s.line, format, args...)
+}
+
+// Errorf returns an error placed in a file, and at a line unless that is 0.
+func Errorf(file string, line int, format string, args ...any) error {
+	if file == "" {
+		file = "input"
+	}
+	if line > 0 {
+		file = fmt.Sprintf("%s:%d", file, line)
+	}
+	return fmt.Errorf("%s: %w", file, fmt.Errorf(format, args...))
+}
+
+// Quote shows a piece of input in a message, shortened if it is long.
+func Quote[T ~string | ~[]byte](text T) string {
+	const most = 40
+	if len(text) > most {
+		return fmt.Sprintf("%q...", string(text[:most]))
+	}
+	return fmt.Sprintf("%q", string(text))
+}

@@ -1,0 +1,13 @@
+// Package model builds mixed-integer linear programs algebraically.
+//
+//	m := model.New("knapsack")
+//	take := m.Binaries("take", len(weight))
+//	m.Add("capacity", model.Dot(weight, take).LE(50))
+//	m.Maximize(model.Dot(value, take))
+//
+// Variables and rows are small handles, and expressions are immutable values.
+// A model keeps its first error, so building needs no error checks: [Model.Err]
+// returns it, and so does every solver and writer.
+//
+// Any number of goroutines may read a model, as long as none changes it.
+package model

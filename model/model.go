@@ -1,0 +1,221 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+)
+
+// Inf is the absent bound: use -Inf below and Inf above.
+var Inf = math.Inf(1)
+
+var (
+	// ErrForeign reports a variable or row that is not the model's own.
+	ErrForeign = errors.New("belongs to another model, or to none")
+	// ErrNumber reports NaN, or an infinity where a finite number is needed.
+	ErrNumber = errors.New("is not a finite number")
+)
+
+// maxCount keeps every index within the 32 bits that solvers use.
+const maxCount = math.MaxInt32 - 1
+
+var lastModelID atomic.Uint32
+
+// Model is a mixed-integer linear program. Make one with [New].
+type Model struct {
+	name string
+	// owners says which model id stamps which handles: a clone honours the
+	// handles made before it was cloned. The last entry is the model itself.
+	owners             []owner
+	arrays             Arrays
+	varNames, rowNames labels
+	sets               []SOS
+	indicators         []Indicator
+	// slot is where each variable last went in arrays.Index, for merging.
+	slot []int32
+	err  error
+}
+
+type owner struct {
+	id         uint32
+	vars, rows int
+}
+
+// Arrays is a model in the flat form that solvers take. Its slices are the
+// model's own: do not write to them, and fetch them again after a change.
+type Arrays struct {
+	Maximize bool
+	// Constant is added to the objective.
+	Constant float64
+
+	// One entry for each variable.
+	Cost, Lower, Upper []float64
+	Kind               []Kind
+
+	// One entry for each row.
+	RowLower, RowUpper []float64
+
+	// Row r has coefficient Value[k] on variable Index[k], for k from Start[r]
+	// up to Start[r+1]. No variable repeats in a row, and no coefficient is 0.
+	Start, Index []int32
+	Value        []float64
+
+	// Edits counts changes to the objective and to existing variables and rows,
+	// so that a live solver can tell whether its copy is stale.
+	Edits uint64
+}
+
+// New returns an empty model that minimises 0.
+func New(name string) *Model {
+	return &Model{name: name, owners: []owner{newOwner()}, arrays: Arrays{Start: []int32{0}}}
+}
+
+func newOwner() owner { return owner{id: lastModelID.Add(1), vars: maxCount, rows: maxCount} }
+
+// Name returns the name given to [New].
+func (m *Model) Name() string { return m.name }
+
+// Err returns the first mistake made in building the model, or nil.
+func (m *Model) Err() error { return m.err }
+
+// Fail records err unless the model already has an error. Functions that add to
+// a model use it to report mistakes the way the model's own methods do.
+func (m *Model) Fail(err error) {
+	if m.err == nil {
+		m.err = err
+	}
+}
+
+// NumVars returns the number of variables.
+func (m *Model) NumVars() int { return len(m.arrays.Cost) }
+
+// NumRows returns the number of linear rows.
+func (m *Model) NumRows() int { return len(m.arrays.RowLower) }
+
+// NumNonzeros returns the number of coefficients in the rows.
+func (m *Model) NumNonzeros() int { return len(m.arrays.Value) }
+
+// Arrays returns the variables, rows and objective without copying them.
+func (m *Model) Arrays() Arrays { return m.arrays }
+
+// Grow reserves room for this many more variables, rows and coefficients. It is
+// never needed, but saves copying when the sizes are known.
+func (m *Model) Grow(vars, rows, nonzeros int) {
+	a := &m.arrays
+	a.Cost, a.Lower, a.Upper, a.Kind = reserve(a.Cost, vars), reserve(a.Lower, vars), reserve(a.Upper, vars), reserve(a.Kind, vars)
+	a.RowLower, a.RowUpper, a.Start = reserve(a.RowLower, rows), reserve(a.RowUpper, rows), reserve(a.Start, rows)
+	a.Index, a.Value = reserve(a.Index, nonzeros), reserve(a.Value, nonzeros)
+	m.varNames.grow(vars)
+	m.rowNames.grow(rows)
+}
+
+// Clone returns an independent copy, in which m's present handles are valid.
+func (m *Model) Clone() *Model {
+	c := *m
+	c.owners = slices.Clone(m.owners)
+	last := &c.owners[len(c.owners)-1]
+	last.vars, last.rows = m.NumVars(), m.NumRows()
+	c.owners = append(c.owners, newOwner())
+
+	a := &c.arrays
+	a.Cost, a.Lower, a.Upper = slices.Clone(a.Cost), slices.Clone(a.Lower), slices.Clone(a.Upper)
+	a.Kind = slices.Clone(a.Kind)
+	a.RowLower, a.RowUpper = slices.Clone(a.RowLower), slices.Clone(a.RowUpper)
+	// The rest only ever grows, so it is shared until the clone appends.
+	a.Start, a.Index, a.Value = slices.Clip(a.Start), slices.Clip(a.Index), slices.Clip(a.Value)
+	c.varNames, c.rowNames = m.varNames.shared(), m.rowNames.shared()
+	c.sets, c.indicators = slices.Clip(m.sets), slices.Clip(m.indicators)
+	c.slot = nil
+	return &c
+}
+
+// Minimize replaces the objective.
+func (m *Model) Minimize(objective Linear) { m.setObjective(AsExpr(objective), false) }
+
+// Maximize replaces the objective.
+func (m *Model) Maximize(objective Linear) { m.setObjective(AsExpr(objective), true) }
+
+func (m *Model) setObjective(e Expr, maximize bool) {
+	if err := m.checkExpr(e); err != nil {
+		m.Fail(fmt.Errorf("objective: %w", err))
+		return
+	}
+	a := &m.arrays
+	clear(a.Cost)
+	for _, t := range e.terms {
+		j := t.Var.Index()
+		if a.Cost[j] += t.Coef; !finite(a.Cost[j]) {
+			m.Fail(fmt.Errorf("objective: the coefficient of %s %w", m.VarName(t.Var), ErrNumber))
+		}
+	}
+	a.Constant, a.Maximize = e.constant, maximize
+	a.Edits++
+}
+
+// Objective returns the objective, with its constant.
+func (m *Model) Objective() Expr {
+	e := Expr{constant: m.arrays.Constant}
+	for j, c := range m.arrays.Cost {
+		if c != 0 {
+			e.terms = append(e.terms, Term{m.Var(j), c})
+		}
+	}
+	return e
+}
+
+// SetCost changes the coefficient of v in the objective.
+func (m *Model) SetCost(v Var, cost float64) {
+	if err := m.checkTerm(Term{v, cost}); err != nil {
+		m.Fail(fmt.Errorf("objective: %w", err))
+		return
+	}
+	m.arrays.Cost[v.Index()] = cost
+	m.arrays.Edits++
+}
+
+func (m *Model) checkExpr(e Expr) error {
+	if e.err != nil {
+		return *e.err
+	}
+	if !finite(e.constant) {
+		return fmt.Errorf("the constant %v %w", e.constant, ErrNumber)
+	}
+	for _, t := range e.terms {
+		if err := m.checkTerm(t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *Model) checkTerm(t Term) error {
+	if !m.Has(t.Var) {
+		return fmt.Errorf("a variable %w", ErrForeign)
+	}
+	if !finite(t.Coef) {
+		return fmt.Errorf("the coefficient %v of %s %w", t.Coef, m.VarName(t.Var), ErrNumber)
+	}
+	return nil
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// validBounds allows lower > upper: that is an infeasible model, not a malformed one.
+func validBounds(lower, upper float64) bool {
+	return lower <= math.MaxFloat64 && upper >= -math.MaxFloat64
+}
+
+func boundsError(lower, upper float64) error {
+	return fmt.Errorf("one of the bounds [%v, %v] %w", lower, upper, ErrNumber)
+}
+
+// reserve makes room for n more elements. It doubles, where append would grow
+// a large slice by a quarter and so copy it five times over.
+func reserve[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(make([]T, 0, max(2*len(s), len(s)+n, 8)), s...)
+}

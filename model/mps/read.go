@@ -1,0 +1,233 @@
+package mps
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/milp/milp/internal/modeltext"
+	"github.com/milp/milp/internal/textin"
+	"github.com/milp/milp/model"
+)
+
+// ReadOptions adjust [Read].
+type ReadOptions struct {
+	// File is what errors and warnings call the input.
+	File string
+	// Warn, if set, hears where the file leans on a rule that solvers dispute.
+	Warn func(message string)
+}
+
+// Read reads free or fixed MPS, gzipped or not. Errors give the line and cause.
+func Read(ctx context.Context, r io.Reader, options ReadOptions) (*model.Model, error) {
+	p := &parser{
+		in:   textin.NewScanner(ctx, r, options.File),
+		warn: modeltext.Warner{File: options.File, Report: options.Warn},
+		seen: map[string]bool{}, setNames: map[string]string{}, column: -1,
+	}
+	for p.in.Scan() {
+		if err := p.line(p.in.Bytes()); err != nil {
+			return nil, p.in.Errorf("%w", err)
+		}
+	}
+	if err := p.in.Err(); err != nil {
+		return nil, err
+	}
+	if p.section != "ENDATA" {
+		return nil, p.in.Errorf("the file ends without ENDATA: it is cut short, or is not MPS")
+	}
+	if err := p.finish(); err != nil {
+		return nil, err
+	}
+	return p.draft.Build(options.File)
+}
+
+type parser struct {
+	in    *textin.Scanner
+	warn  modeltext.Warner
+	draft modeltext.Draft
+
+	section string
+	// record reads one line of the section. If it fails it has changed nothing.
+	record func(fields [][]byte) error
+	seen   map[string]bool
+	fields [][]byte
+	// spaced says that a name with a space has shown the file to be fixed MPS.
+	spaced bool
+
+	objective, wantedObjective []byte
+	objectiveState             rowState
+	rows                       []rowState
+	widths                     []width
+	column                     int
+	integer                    bool
+	setNames                   map[string]string
+}
+
+func (p *parser) line(line []byte) error {
+	if len(line) == 0 || line[0] == '*' {
+		return nil
+	}
+	p.fields = splitFree(p.fields[:0], line)
+	switch {
+	case len(p.fields) == 0:
+		return nil
+	case p.section == "ENDATA":
+		return fmt.Errorf("%s follows ENDATA", textin.Quote(p.fields[0]))
+	case line[0] != ' ' && line[0] != '\t' || p.record == nil || len(p.fields) == 1:
+		if isHeader, err := p.header(line); isHeader {
+			return err
+		}
+	}
+	if p.record == nil {
+		return fmt.Errorf("expected an MPS section such as NAME or ROWS, and found %s", textin.Quote(p.fields[0]))
+	}
+	if p.spaced {
+		if fixed := splitFixed(line); fixed != nil && p.record(fixed) == nil {
+			return nil
+		}
+	}
+	err := p.record(p.fields)
+	if err != nil {
+		if fixed := splitFixed(line); fixed != nil && p.record(fixed) == nil {
+			p.spaced = true
+			return nil
+		}
+		if len(p.fields) == 1 && line[0] > ' ' {
+			return fmt.Errorf("unknown section %s", textin.Quote(p.fields[0]))
+		}
+	}
+	return err
+}
+
+func splitFree(fields [][]byte, line []byte) [][]byte {
+	for i := 0; i < len(line); i++ {
+		if line[i] > ' ' {
+			start := i
+			for i < len(line) && line[i] > ' ' {
+				i++
+			}
+			fields = append(fields, line[start:i])
+		}
+	}
+	return fields
+}
+
+// splitFixed returns the filled fields of a line that keeps to the fixed
+// columns, or else nil.
+func splitFixed(line []byte) [][]byte {
+	var fields [][]byte
+	at := 0
+	for _, span := range [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {len(line), len(line)}} {
+		from, to := min(max(span[0], at), len(line)), min(max(span[1], at), len(line))
+		if len(bytes.TrimSpace(line[at:from])) > 0 {
+			return nil
+		}
+		if field := bytes.TrimSpace(line[from:to]); len(field) > 0 {
+			fields = append(fields, field)
+		}
+		at = to
+	}
+	return fields
+}
+
+// header starts a section, if the line names one. Free MPS may start data in the
+// first column too, so a keyword followed by data is a name.
+func (p *parser) header(line []byte) (bool, error) {
+	word, rest := strings.ToUpper(string(p.fields[0])), p.fields[1:]
+	var record func([][]byte) error
+	switch word {
+	case "NAME":
+		if p.seen["ROWS"] {
+			return false, nil
+		}
+		p.draft.Name = string(bytes.TrimSpace(bytes.TrimSpace(line)[len(p.fields[0]):]))
+		rest = nil
+	case "OBJSENSE", "OBJSENCE":
+		record = p.sense
+	case "OBJNAME":
+		record = p.objectiveName
+	case "ROWS", "LAZYCONS", "USERCUTS":
+		record = p.row
+	case "COLUMNS":
+		record = p.entries
+	case "RHS":
+		record = p.rightHandSide
+	case "RANGES":
+		record = p.rangeWidth
+	case "BOUNDS":
+		record = p.bound
+	case "SOS", "SETS":
+		record = p.set
+	case "INDICATORS":
+		record = p.indicator
+	case "ENDATA":
+	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "GENCONS", "PWLOBJ":
+		return true, fmt.Errorf("section %s is quadratic or otherwise nonlinear, and only linear models are supported", word)
+	default:
+		return false, nil
+	}
+	if len(rest) > 1 || len(rest) == 1 && !strings.HasPrefix(word, "OBJ") {
+		return false, nil
+	}
+	if p.seen[word] {
+		return true, fmt.Errorf("a second %s section", word)
+	}
+	if word == "ENDATA" && !p.seen["ROWS"] {
+		return true, errors.New("the file has no ROWS section")
+	}
+	if word == "LAZYCONS" || word == "USERCUTS" {
+		p.warn.Warnf(p.in.Line(), "the rows of %s are read as ordinary rows", word)
+	}
+	p.section, p.record, p.seen[word] = word, record, true
+	if len(rest) == 1 {
+		p.warn.Warnf(p.in.Line(), "%s has its value on the same line, which some solvers ignore or refuse", word)
+		return true, record(rest)
+	}
+	return true, nil
+}
+
+func (p *parser) sense(fields [][]byte) error {
+	switch word := strings.ToUpper(string(bytes.Join(fields, []byte(" ")))); word {
+	case "MAX", "MAXIMIZE", "MAXIMISE":
+		p.draft.Maximize = true
+	case "MIN", "MINIMIZE", "MINIMISE":
+		p.draft.Maximize = false
+	default:
+		return fmt.Errorf("the objective sense is %s, not MAX or MIN", textin.Quote(word))
+	}
+	return nil
+}
+
+func (p *parser) objectiveName(fields [][]byte) error {
+	if len(fields) != 1 || p.seen["ROWS"] {
+		return errors.New("OBJNAME takes one row name, and comes before ROWS")
+	}
+	p.wantedObjective = bytes.Clone(fields[0])
+	return nil
+}
+
+func number(field []byte) (float64, error) {
+	x, ok := textin.ParseNumber(field)
+	if !ok {
+		return 0, fmt.Errorf("%s is not a finite number", textin.Quote(field))
+	}
+	return x, nil
+}
+
+// limit reads a number that may be infinite.
+func limit(field []byte) (float64, error) {
+	x, err := number(field)
+	if err != nil {
+		switch strings.ToLower(string(field)) {
+		case "inf", "+inf", "infinity", "+infinity":
+			return model.Inf, nil
+		case "-inf", "-infinity":
+			return -model.Inf, nil
+		}
+	}
+	return modeltext.Bound(x), err
+}

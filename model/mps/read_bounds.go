@@ -1,0 +1,159 @@
+package mps
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/milp/milp/internal/modeltext"
+	"github.com/milp/milp/internal/textin"
+	"github.com/milp/milp/model"
+)
+
+func (p *parser) findColumn(name []byte) (int, error) {
+	j := p.draft.ColumnNames.Find(name)
+	if j < 0 {
+		return 0, fmt.Errorf("column %s is not in COLUMNS", textin.Quote(name))
+	}
+	return j, nil
+}
+
+// boundFields sorts out a BOUNDS line, in which the set name is optional, and so
+// is the value of a type that needs none.
+func (p *parser) boundFields(code string, rest [][]byte) (set, column, value []byte, err error) {
+	needsValue := code != "FR" && code != "MI" && code != "PL" && code != "BV" && code != "SC"
+	switch {
+	case len(rest) == 3:
+		return rest[0], rest[1], rest[2], nil
+	case len(rest) == 1 && !needsValue:
+		return nil, rest[0], nil, nil
+	case len(rest) != 2:
+		return nil, nil, nil, errors.New("a bound is a type, a set name, a column and a number")
+	case needsValue || p.draft.ColumnNames.Find(rest[1]) < 0 && p.draft.ColumnNames.Find(rest[0]) >= 0:
+		return nil, rest[0], rest[1], nil
+	}
+	return rest[0], rest[1], nil, nil
+}
+
+func (p *parser) bound(fields [][]byte) error {
+	code := "??"
+	if f := fields[0]; len(f) == 2 {
+		code = string([]byte{f[0] &^ 0x20, f[1] &^ 0x20})
+	}
+	set, name, text, err := p.boundFields(code, fields[1:])
+	if err != nil {
+		return err
+	}
+	j, err := p.findColumn(name)
+	if err != nil {
+		return err
+	}
+	value := model.Inf
+	if text != nil {
+		if value, err = limit(text); err != nil {
+			return err
+		}
+	}
+	c := p.draft.Columns[j]
+	lower, upper := c.Lower, c.Upper
+	var setsLower, setsUpper bool
+	switch code {
+	case "LO", "LI":
+		lower, setsLower = value, true
+	case "UP", "UI", "SC", "SI":
+		upper, setsUpper = value, true
+	case "MI":
+		lower, setsLower = -model.Inf, true
+	case "PL":
+		upper, setsUpper = model.Inf, true
+	case "FX":
+		lower, upper, setsLower, setsUpper = value, value, true, true
+	case "FR":
+		lower, upper, setsLower, setsUpper = -model.Inf, model.Inf, true, true
+	case "BV":
+		lower, upper, setsLower, setsUpper = 0, 1, true, true
+	default:
+		return fmt.Errorf("unknown bound type %s", textin.Quote(fields[0]))
+	}
+	if lower == model.Inf || upper == -model.Inf {
+		return fmt.Errorf("%s cannot be a bound of type %s", textin.Quote(text), strings.Clone(code))
+	}
+	if setsLower && c.LowerSet && lower != c.Lower || setsUpper && c.UpperSet && upper != c.Upper {
+		p.warn.Warnf(p.in.Line(), "a bound of %s is given twice; the last counts, where HiGHS keeps the first", name)
+	}
+	c.Lower, c.Upper, c.LowerSet, c.UpperSet = lower, upper, c.LowerSet || setsLower, c.UpperSet || setsUpper
+	c.Kind = modeltext.KindOf(
+		c.Kind.IsInteger() || code == "LI" || code == "UI" || code == "BV" || code == "SI",
+		c.Kind.IsSemi() || code == "SC" || code == "SI")
+	if p.draft.Columns[j] = c; set != nil {
+		p.noteSet(set)
+	}
+	return nil
+}
+
+// set reads "S1 [SOS] [name] [priority]", or a member: "[set] column weight" or
+// "column:weight".
+func (p *parser) set(fields [][]byte) error {
+	d := &p.draft
+	if word := strings.ToUpper(string(fields[0])); (word == "S1" || word == "S2") && !p.isMember(fields) {
+		s := modeltext.Set{Name: fmt.Sprint("sos", len(d.Sets)), Type: int(word[1] - '0'), Line: p.in.Line()}
+		if fields = fields[1:]; len(fields) > 0 && bytes.EqualFold(fields[0], []byte("SOS")) {
+			fields = fields[1:]
+		}
+		if len(fields) > 0 {
+			s.Name = string(fields[0])
+		}
+		d.Sets = append(d.Sets, s)
+		return nil
+	}
+	if last := fields[len(fields)-1]; len(fields) == 1 && bytes.Contains(last, []byte(":")) {
+		colon := bytes.LastIndexByte(last, ':')
+		fields = [][]byte{last[:colon], last[colon+1:]}
+	}
+	if len(d.Sets) == 0 || len(fields) < 2 || len(fields) > 3 {
+		return errors.New("a set is a line with S1 or S2, and then a column and a weight on each line")
+	}
+	s := &d.Sets[len(d.Sets)-1]
+	if len(fields) == 3 && string(fields[0]) != s.Name {
+		return fmt.Errorf("the line names the set %s, but is in %s", textin.Quote(fields[0]), textin.Quote(s.Name))
+	}
+	j, err := p.findColumn(fields[len(fields)-2])
+	if err != nil {
+		return err
+	}
+	weight, err := number(fields[len(fields)-1])
+	if err == nil {
+		s.Columns, s.Weights = append(s.Columns, j), append(s.Weights, weight)
+	}
+	return err
+}
+
+// isMember tells a member of a set named S1, or a column named S1, from a header.
+func (p *parser) isMember(fields [][]byte) bool {
+	if len(p.draft.Sets) == 0 || len(fields) < 2 || len(fields) > 3 {
+		return false
+	}
+	_, numeric := textin.ParseNumber(fields[len(fields)-1])
+	return numeric && p.draft.ColumnNames.Find(fields[len(fields)-2]) >= 0
+}
+
+func (p *parser) indicator(fields [][]byte) error {
+	if len(fields) != 4 || !bytes.EqualFold(fields[0], []byte("IF")) {
+		return errors.New("an indicator is IF, a row, a binary column, and 0 or 1")
+	}
+	row := p.draft.RowNames.Find(fields[1])
+	if _, taken := p.draft.Indicators[row]; row < 0 || taken {
+		return fmt.Errorf("row %s is not a constraint in ROWS, or has an indicator already", textin.Quote(fields[1]))
+	}
+	j, err := p.findColumn(fields[2])
+	if err != nil {
+		return err
+	}
+	value, ok := textin.ParseNumber(fields[3])
+	if !ok || value != 0 && value != 1 {
+		return fmt.Errorf("the indicator's value is %s, not 0 or 1", textin.Quote(fields[3]))
+	}
+	p.draft.SetIndicator(row, modeltext.Indicator{Column: j, Line: p.in.Line(), Is: value == 1})
+	return nil
+}

@@ -1,0 +1,277 @@
+package mps
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/milp/milp/internal/modeltext"
+	"github.com/milp/milp/model"
+)
+
+// WriteOptions adjust [Write]. The zero value writes free MPS.
+type WriteOptions struct {
+	// Fixed writes fixed MPS. Names past 8 characters are replaced, and a number
+	// that needs more than 12 is an error.
+	Fixed bool
+	// Portable writes a minimisation with plain rows and the objective's constant
+	// on a fixed column, which all solvers read alike. A maximisation is negated.
+	Portable bool
+}
+
+// Write writes m to w.
+func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOptions) error {
+	if err := m.Err(); err != nil {
+		return err
+	}
+	out := &writer{Output: modeltext.NewOutput(ctx, w), fixed: options.Fixed}
+	if options.Portable {
+		if m.Arrays().Maximize {
+			out.Line("* " + modeltext.FlipNotice)
+		}
+		var err error
+		if m, err = modeltext.Portable(m); err != nil {
+			return err
+		}
+	}
+	out.prepare(m)
+	if out.m.Err() != nil {
+		return out.m.Err()
+	}
+	out.Line("NAME          " + string(modeltext.Title(m)))
+	if out.a.Maximize {
+		out.Line("OBJSENSE\n    MAX")
+	}
+	out.rowTypes()
+	out.columns()
+	out.rightHandSides()
+	out.bounds()
+	out.special()
+	out.Line("ENDATA")
+	return out.Flush()
+}
+
+type writer struct {
+	*modeltext.Output
+	fixed      bool
+	m          *model.Model
+	a          model.Arrays
+	vars, rows *modeltext.Names
+	// indicators are the last rows of m.
+	indicators []model.Indicator
+	pending    string
+	scratch    []byte
+}
+
+func (w *writer) prepare(m *model.Model) {
+	// A range is a width from 0 to "infinity", which cannot express these.
+	m = modeltext.SplitRows(m, func(lower, upper float64) bool {
+		return lower > upper || upper-lower >= modeltext.Infinity && !math.IsInf(lower, 0) && !math.IsInf(upper, 0)
+	})
+	if w.indicators = m.Indicators(); len(w.indicators) > 0 {
+		m = m.Clone()
+		sets := m.Sets()
+		m.DropSpecial()
+		for _, s := range sets {
+			m.AddSOS(s)
+		}
+		for _, c := range w.indicators {
+			m.Add(c.Name, c.Then)
+		}
+	}
+	dialect := modeltext.FreeMPS
+	if w.fixed {
+		dialect = modeltext.FixedMPS
+	}
+	w.m, w.a = m, m.Arrays()
+	w.vars, w.rows = modeltext.NameModel(m, dialect)
+}
+
+// section starts a section that is written only if it gets a record.
+func (w *writer) section(name string) { w.pending = name }
+
+// record keeps to the fixed columns wherever the names fit, even in free format,
+// because some readers guess the format line by line.
+func (w *writer) record(code string, first, second, number []byte) {
+	if w.pending != "" {
+		w.Line(w.pending)
+		w.pending = ""
+	}
+	const blanks = "          "
+	t := append(append(w.Text, ' '), code...)
+	t = append(append(t, blanks[:3-len(code)]...), first...)
+	if second != nil {
+		t = append(append(t, blanks[:2+max(8-len(first), 0)]...), second...)
+	}
+	if number != nil {
+		t = append(append(t, blanks[:2+max(8-len(second), 0)]...), w.fitted(number, first, second)...)
+	}
+	w.Text = t
+	w.Line("")
+}
+
+func (w *writer) number(x float64) []byte {
+	w.scratch = modeltext.AppendNumber(w.scratch[:0], x)
+	return w.scratch
+}
+
+func (w *writer) fitted(number, first, second []byte) []byte {
+	const width = 12
+	if !w.fixed || len(number) <= width {
+		return number
+	}
+	short := bytes.Replace(bytes.Replace(number, []byte("e-0"), []byte("e-"), 1), []byte("e+"), []byte("e"), 1)
+	if digits := bytes.TrimPrefix(short, []byte("-")); bytes.HasPrefix(digits, []byte("0.")) {
+		short = bytes.Replace(short, []byte("0."), []byte("."), 1)
+	}
+	if len(short) > width && w.Err == nil {
+		w.Err = fmt.Errorf("the number %s (at %s, %s) does not fit the %d characters of fixed MPS; write free MPS to keep it exact", number, first, second, width)
+	}
+	return short
+}
+
+// side returns a row's type and right-hand side. A ranged row starts from its
+// smaller end, from which the other can be reached exactly.
+func side(lower, upper float64) (code string, rhs float64) {
+	switch {
+	case lower == upper:
+		return "E", lower
+	case math.IsInf(lower, 0) && math.IsInf(upper, 0):
+		return "N", 0
+	case math.Abs(lower) <= math.Abs(upper):
+		return "G", lower
+	}
+	return "L", upper
+}
+
+func (w *writer) objective() []byte { return w.rows.At(w.m.NumRows()) }
+
+func (w *writer) rowTypes() {
+	w.Line("ROWS")
+	w.record("N", w.objective(), nil, nil)
+	for i, lower := range w.a.RowLower {
+		code, _ := side(lower, w.a.RowUpper[i])
+		w.record(code, w.rows.At(i), nil, nil)
+	}
+}
+
+func (w *writer) columns() {
+	a := w.a
+	start := make([]int32, len(a.Cost)+2)
+	for _, j := range a.Index {
+		start[j+2]++
+	}
+	for j := 2; j < len(start); j++ {
+		start[j] += start[j-1]
+	}
+	row, value := make([]int32, len(a.Index)), make([]float64, len(a.Index))
+	for i := range a.RowLower {
+		for k := a.Start[i]; k < a.Start[i+1]; k++ {
+			at := &start[a.Index[k]+1]
+			row[*at], value[*at] = int32(i), a.Value[k]
+			*at++
+		}
+	}
+	w.Line("COLUMNS")
+	const marker = "    MARKER    'MARKER'                 "
+	integer := false
+	for j, cost := range a.Cost {
+		if a.Kind[j].IsInteger() != integer {
+			if integer = !integer; integer {
+				w.Line(marker + "'INTORG'")
+			} else {
+				w.Line(marker + "'INTEND'")
+			}
+		}
+		name := w.vars.At(j)
+		if cost != 0 || start[j] == start[j+1] {
+			w.record("", name, w.objective(), w.number(cost))
+		}
+		for k := start[j]; k < start[j+1]; k++ {
+			w.record("", name, w.rows.At(int(row[k])), w.number(value[k]))
+		}
+	}
+	if integer {
+		w.Line(marker + "'INTEND'")
+	}
+}
+
+func (w *writer) rightHandSides() {
+	w.Line("RHS")
+	set := []byte("RHS")
+	if w.a.Constant != 0 {
+		w.record("", set, w.objective(), w.number(-w.a.Constant))
+	}
+	for i, lower := range w.a.RowLower {
+		if _, rhs := side(lower, w.a.RowUpper[i]); rhs != 0 {
+			w.record("", set, w.rows.At(i), w.number(rhs))
+		}
+	}
+	w.section("RANGES")
+	set = []byte("RNG")
+	for i, lower := range w.a.RowLower {
+		if upper := w.a.RowUpper[i]; lower != upper && !math.IsInf(upper-lower, 0) {
+			code, rhs := side(lower, upper)
+			end := upper
+			if code == "L" {
+				end = lower
+			}
+			w.record("", set, w.rows.At(i), widthText(rhs, end))
+		}
+	}
+}
+
+// bounds gives both bounds of every column but the plain nonnegative ones, since
+// solvers disagree on the defaults.
+func (w *writer) bounds() {
+	w.section("BOUNDS")
+	set := []byte("BND")
+	for j, kind := range w.a.Kind {
+		name, lower, upper := w.vars.At(j), w.a.Lower[j], w.a.Upper[j]
+		noLower, noUpper := math.IsInf(lower, 0), math.IsInf(upper, 0)
+		switch {
+		case kind == model.Continuous && lower == 0 && noUpper:
+			continue
+		case !kind.IsSemi() && lower == upper:
+			w.record("FX", set, name, w.number(lower))
+			continue
+		case !kind.IsSemi() && noLower && noUpper:
+			w.record("FR", set, name, nil)
+			continue
+		case noLower:
+			w.record("MI", set, name, nil)
+		default:
+			w.record("LO", set, name, w.number(lower))
+		}
+		switch {
+		case kind == model.SemiContinuous:
+			w.record("SC", set, name, w.number(upper))
+		case kind == model.SemiInteger:
+			w.record("SI", set, name, w.number(upper))
+		case !noUpper:
+			w.record("UP", set, name, w.number(upper))
+		case kind == model.Integer:
+			w.record("PL", set, name, nil)
+		}
+	}
+}
+
+func (w *writer) special() {
+	w.section("SOS")
+	for k, s := range w.m.Sets() {
+		w.record(fmt.Sprint("S", s.Type), []byte("SOS"), w.rows.At(w.m.NumRows()+1+k), nil)
+		for i, v := range s.Vars {
+			w.record("", w.vars.At(v.Index()), w.number(s.Weights[i]), nil)
+		}
+	}
+	w.section("INDICATORS")
+	for k, c := range w.indicators {
+		state := []byte("0")
+		if c.Is {
+			state = []byte("1")
+		}
+		w.record("IF", w.rows.At(w.m.NumRows()-len(w.indicators)+k), w.vars.At(c.If.Index()), state)
+	}
+}

@@ -1,0 +1,141 @@
+package model
+
+import (
+	"slices"
+	"sort"
+	"strconv"
+)
+
+// labels holds names unformatted, as a stem and indices. A whole family of
+// variables takes one entry, and a row takes a few integers.
+type labels struct {
+	stems    []stem
+	families []family
+	// at[i] is where the i-th single item's stem number and indices are in data.
+	at   []int32
+	data []int32
+	// inFamilies counts the items that are not single.
+	inFamilies int
+}
+
+type stem struct {
+	text  string
+	arity int
+}
+
+type family struct {
+	text         string
+	sizes        []int
+	first, count int
+	// singles counts the single items before the family.
+	singles int
+}
+
+func (l *labels) shared() labels {
+	return labels{slices.Clip(l.stems), slices.Clip(l.families), slices.Clip(l.at), slices.Clip(l.data), l.inFamilies}
+}
+
+func (l *labels) grow(items int) {
+	l.stems, l.at, l.data = reserve(l.stems, items), reserve(l.at, items), reserve(l.data, items)
+}
+
+// recentStems is how many kinds of row one loop can add and still share stems.
+const recentStems = 8
+
+func (l *labels) add(text string, index []int) {
+	for _, i := range index {
+		if int(int32(i)) != i {
+			text, index = string(appendIndexed(nil, text, index)), nil
+			break
+		}
+	}
+	id := len(l.stems) - 1
+	if len(index) == 0 && id >= 0 && l.stems[id] != (stem{text, 0}) {
+		id = -1 // names without indices seldom repeat, so do not search
+	}
+	for id >= 0 && l.stems[id] != (stem{text, len(index)}) {
+		if id--; id < len(l.stems)-recentStems {
+			id = -1
+		}
+	}
+	if id < 0 {
+		id = len(l.stems)
+		l.stems = append(reserve(l.stems, 1), stem{text, len(index)})
+	}
+	l.at = append(reserve(l.at, 1), int32(len(l.data)))
+	l.data = append(reserve(l.data, 1+len(index)), int32(id))
+	for _, i := range index {
+		l.data = append(l.data, int32(i))
+	}
+}
+
+func (l *labels) addFamily(text string, sizes []int, count int) {
+	l.families = append(l.families, family{text, slices.Clone(sizes), len(l.at) + l.inFamilies, count, len(l.at)})
+	l.inFamilies += count
+}
+
+// appendName formats an item's name; one that has none is prefix and its position.
+func (l *labels) appendName(dst []byte, item int, prefix byte) []byte {
+	var buffer [4]int
+	text, index := l.parts(item, buffer[:0])
+	if text == "" {
+		return strconv.AppendInt(append(dst, prefix), int64(item), 10)
+	}
+	return appendIndexed(dst, text, index)
+}
+
+func (l *labels) parts(item int, index []int) (string, []int) {
+	if k := sort.Search(len(l.families), func(k int) bool { return l.families[k].first > item }); k > 0 {
+		f := &l.families[k-1]
+		offset := item - f.first
+		if offset < f.count {
+			index = index[:len(f.sizes)]
+			for d, size := range slices.Backward(f.sizes) {
+				index[d], offset = offset%size, offset/size
+			}
+			return f.text, index
+		}
+		item = f.singles + offset - f.count
+	}
+	record := l.data[l.at[item]:]
+	s := l.stems[record[0]]
+	for _, i := range record[1 : 1+s.arity] {
+		index = append(index, int(i))
+	}
+	return s.text, index
+}
+
+func appendIndexed(dst []byte, text string, index []int) []byte {
+	dst = append(dst, text...)
+	separator := byte('[')
+	for _, i := range index {
+		dst = strconv.AppendInt(append(dst, separator), int64(i), 10)
+		separator = ','
+	}
+	if len(index) > 0 {
+		dst = append(dst, ']')
+	}
+	return dst
+}
+
+// VarName returns the name of v, or "?" if v is not a variable of m.
+func (m *Model) VarName(v Var) string { return string(m.AppendVarName(nil, v)) }
+
+// RowName returns the name of r, or "?" if r is not a row of m.
+func (m *Model) RowName(r Row) string { return string(m.AppendRowName(nil, r)) }
+
+// AppendVarName appends [Model.VarName] to dst, without allocating a string.
+func (m *Model) AppendVarName(dst []byte, v Var) []byte {
+	if !m.Has(v) {
+		return append(dst, '?')
+	}
+	return m.varNames.appendName(dst, v.Index(), 'x')
+}
+
+// AppendRowName appends [Model.RowName] to dst, without allocating a string.
+func (m *Model) AppendRowName(dst []byte, r Row) []byte {
+	if !m.HasRow(r) {
+		return append(dst, '?')
+	}
+	return m.rowNames.appendName(dst, r.Index(), 'r')
+}

@@ -1,0 +1,91 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// String returns the whole model in algebraic form, for people to read.
+func (m *Model) String() string {
+	var b strings.Builder
+	sense := "minimize"
+	if m.arrays.Maximize {
+		sense = "maximize"
+	}
+	fmt.Fprintf(&b, "%s %s\nsubject to\n", sense, m.Format(m.Objective()))
+	for i := range m.NumRows() {
+		fmt.Fprintf(&b, "  %s: %s\n", m.RowName(m.Row(i)), m.FormatConstraint(m.Constraint(m.Row(i))))
+	}
+	for _, c := range m.indicators {
+		state := "0"
+		if c.Is {
+			state = "1"
+		}
+		fmt.Fprintf(&b, "  %s: %s = %s -> %s\n", c.Name, m.VarName(c.If), state, m.FormatConstraint(c.Then))
+	}
+	for _, s := range m.sets {
+		members := make([]string, len(s.Vars))
+		for i, v := range s.Vars {
+			members[i] = m.VarName(v)
+		}
+		fmt.Fprintf(&b, "  %s: SOS%d(%s)\n", s.Name, s.Type, strings.Join(members, ", "))
+	}
+	b.WriteString("where\n")
+	suffix := [...]string{"", ", integer", ", or 0", ", integer, or 0"}
+	for j, kind := range m.arrays.Kind {
+		name, lower, upper := m.VarName(m.Var(j)), m.arrays.Lower[j], m.arrays.Upper[j]
+		if kind == Integer && lower == 0 && upper == 1 {
+			fmt.Fprintf(&b, "  %s binary\n", name)
+			continue
+		}
+		fmt.Fprintf(&b, "  %s%s\n", bounded(name, lower, upper), suffix[min(kind, SemiInteger)])
+	}
+	return b.String()
+}
+
+// Format returns x with the names that m gives its variables, as in "2 x - y + 1".
+func (m *Model) Format(x Linear) string {
+	var b strings.Builder
+	write := func(coef float64, name string) {
+		switch {
+		case b.Len() > 0 && coef < 0:
+			b.WriteString(" - ")
+		case b.Len() > 0:
+			b.WriteString(" + ")
+		case coef < 0:
+			b.WriteString("-")
+		}
+		if size := math.Abs(coef); size != 1 || name == "" {
+			name = strings.TrimSpace(fmt.Sprint(size, " ", name))
+		}
+		b.WriteString(name)
+	}
+	e := AsExpr(x)
+	for _, t := range e.Terms() {
+		write(t.Coef, m.VarName(t.Var))
+	}
+	if e.constant != 0 || b.Len() == 0 {
+		write(e.constant, "")
+	}
+	return b.String()
+}
+
+// FormatConstraint returns c in the manner of [Model.Format], as in "x + y <= 4".
+func (m *Model) FormatConstraint(c Constraint) string {
+	return bounded(m.Format(c.Expr), c.Lower, c.Upper)
+}
+
+func bounded(body string, lower, upper float64) string {
+	switch {
+	case lower == upper:
+		return fmt.Sprintf("%s = %v", body, lower)
+	case finite(lower) && finite(upper):
+		return fmt.Sprintf("%v <= %s <= %v", lower, body, upper)
+	case finite(lower):
+		return fmt.Sprintf("%s >= %v", body, lower)
+	case finite(upper):
+		return fmt.Sprintf("%s <= %v", body, upper)
+	}
+	return body + " free"
+}
