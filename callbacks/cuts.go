@@ -19,11 +19,12 @@ var cutSeed = maphash.MakeSeed()
 
 // collect queues the cuts that are new.
 func (l *loop) collect(p model.Point, cuts []model.Constraint) error {
+	// A malformed cut is queued all the same, for the model to name its fault.
+	bites := func(cut model.Constraint) bool { return !l.work.Owns(cut.Expr) || !(p.Violation(cut) < leastViolation) }
+	if len(cuts) > 0 && !slices.ContainsFunc(cuts, bites) {
+		return fmt.Errorf("%w: %.200s", ErrUselessCut, l.work.FormatConstraint(cuts[0]))
+	}
 	for _, cut := range cuts {
-		// A malformed cut is queued all the same, for the model to name its fault.
-		if l.work.Owns(cut.Expr) && p.Violation(cut) < leastViolation {
-			return fmt.Errorf("%w: %.200s", ErrUselessCut, l.work.FormatConstraint(cut))
-		}
 		if key := hashOf(cut); !l.seen[key] {
 			l.seen[key] = true
 			l.pending = append(l.pending, cut)

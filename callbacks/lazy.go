@@ -11,8 +11,8 @@ import (
 	"github.com/milp/milp/model"
 )
 
-// Separator returns constraints that the point violates. It is never called
-// concurrently by one [Solve].
+// Separator returns constraints to add, of which the point violates at least one.
+// It is never called concurrently by one [Solve].
 type Separator func(model.Point) []model.Constraint
 
 // Lazy describes the constraints that a model leaves out.

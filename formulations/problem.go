@@ -1,0 +1,145 @@
+package formulations
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/milp/milp/backends"
+	"github.com/milp/milp/callbacks"
+	"github.com/milp/milp/formulations/figure"
+	"github.com/milp/milp/model"
+)
+
+// ErrUsage reports an unknown name, a malformed parameter, or options that do
+// not go together.
+var ErrUsage = errors.New("wrong usage")
+
+// Problem describes a problem with instances I and solutions S. The JSON form of
+// S is the "solution" of a result.
+type Problem[I, S any] struct {
+	Name, Summary string
+	// Examples are command lines, for the help.
+	Examples string
+	// Input says what an instance's path names, and is empty if there is no path.
+	Input  string
+	Params []Param
+
+	// Load reads an instance, and returns the name that results give it.
+	Load func(ctx context.Context, path string, params Params) (in I, name string, err error)
+	// Goal checks an instance, and says what to aim for.
+	Goal func(I) (Goal, error)
+	// Evaluate returns a solution's objective, or the rule that it breaks.
+	Evaluate func(I, S) (float64, error)
+
+	// Formulations starts with the default for solving. Export is the default
+	// for exporting.
+	Formulations []Formulation[I, S]
+	Export       string
+	// Start, if set, quickly offers solutions before a formulation is solved.
+	Start Search[I, S]
+	// Methods starts with the default, "auto". It leaves out "milp".
+	Methods []Method[I, S]
+
+	// Describe returns a solution as text, and further figures for JSON.
+	Describe func(I, S) (text string, details map[string]any)
+	Plot     func(I, S) figure.Figure
+	// Outputs writes a solution, by file extension.
+	Outputs map[string]func(io.Writer, I, S) error
+	// Given, if set, returns a solution to check that came with the parameters or
+	// the instance, or nil.
+	Given func(I, Params) (*S, error)
+}
+
+// Goal is the direction and grain of an objective.
+type Goal struct {
+	Maximize bool
+	// Integral says that every objective is whole, so that bounds can be rounded.
+	Integral bool
+}
+
+// Search looks for solutions and bounds until it is done or ctx ends, and gives
+// them to the run. The end of ctx is not an error.
+type Search[I, S any] func(ctx context.Context, in I, run *Run[S]) error
+
+// Method is a dedicated way to an answer.
+type Method[I, S any] struct {
+	// A method without a Summary is a variant, and is left out of lists.
+	Name, Summary string
+	Search        Search[I, S]
+	// NeedsSolver gives the method the default backend if none is chosen.
+	NeedsSolver bool
+}
+
+// Formulation is a MILP for a problem.
+type Formulation[I, S any] struct {
+	Name, Summary string
+	// Lazy says that the model is incomplete without its separator.
+	Lazy bool
+	// Caveat is shown with every result, if the formulation is not the problem itself.
+	Caveat string
+	// Build returns one model for the whole instance.
+	Build func(context.Context, I) (*Program[S], error)
+	// Search, if set, solves the formulation in pieces in place of that one model.
+	Search Search[I, S]
+	// Objective, if set, is the formulation's own, where it is not the problem's.
+	Objective func(I, S) (float64, error)
+	// NoStart keeps the problem's Start from running.
+	NoStart bool
+}
+
+// Program is a formulation built for one instance.
+type Program[S any] struct {
+	Model *model.Model
+	// Lazy has no Integer separator if the model is complete.
+	Lazy callbacks.Lazy
+	// Decode turns a point into a solution, or says why it stands for none.
+	Decode func(model.Point) (S, error)
+	// Scale × the model's objective is the problem's. 0 means 1.
+	Scale float64
+	// Tuning holds options by backend name.
+	Tuning map[string][]backends.Option
+}
+
+// Formulation returns the formulation of that name.
+func (p *Problem[I, S]) Formulation(name string) (*Formulation[I, S], error) {
+	var names []string
+	for i, f := range p.Formulations {
+		if f.Name == name {
+			return &p.Formulations[i], nil
+		}
+		names = append(names, f.Name)
+	}
+	return nil, fmt.Errorf("%w: %s has no formulation %q; it has %s", ErrUsage, p.Name, name, strings.Join(names, ", "))
+}
+
+// Build checks the instance and builds the named formulation for it.
+func (p *Problem[I, S]) Build(ctx context.Context, in I, formulation string) (*Program[S], error) {
+	f, err := p.Formulation(formulation)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := p.Goal(in); err != nil {
+		return nil, err
+	}
+	program, err := f.Build(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	return program, program.Model.Err()
+}
+
+func (p *Problem[I, S]) method(name string) (*Method[I, S], error) {
+	var names []string
+	for i, m := range p.Methods {
+		if m.Name == name {
+			return &p.Methods[i], nil
+		}
+		if m.Summary != "" {
+			names = append(names, m.Name)
+		}
+	}
+	return nil, fmt.Errorf("%w: %s has no method %q; it has %s", ErrUsage, p.Name, name, strings.Join(append(names, MethodMILP), ", "))
+}

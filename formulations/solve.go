@@ -1,0 +1,182 @@
+package formulations
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/highs"
+)
+
+// MethodMILP is the method that solves a formulation on a backend.
+const MethodMILP = "milp"
+
+// DefaultTimeLimit applies to every method but [MethodMILP], which has none.
+const DefaultTimeLimit = 60 * time.Second
+
+const maxThreads = 1024
+
+// Options say how to solve. The zero value asks for the method "auto".
+type Options struct {
+	Method string
+	// Giving a Formulation or a Solver, and no Method, means [MethodMILP].
+	Formulation string
+	// Solver is HiGHS by default.
+	Solver    backends.Solver
+	TimeLimit time.Duration
+	// Gap accepts as optimal a solution within this fraction of the bound.
+	Gap float64
+	// Threads is all cores by default.
+	Threads int
+	Seed    int
+	// NoStart keeps heuristics from giving an exact method its start.
+	NoStart bool
+	// OnProgress hears of each better solution or bound, never concurrently.
+	OnProgress func(Progress)
+	// OnLog receives the solver's log. It may be called concurrently.
+	OnLog func(line string)
+}
+
+// Progress is the best objective and bound at a time. Nil is none yet.
+type Progress struct {
+	Seconds   float64  `json:"seconds"`
+	Objective *float64 `json:"objective"`
+	Bound     *float64 `json:"bound"`
+}
+
+// Summary is a result without its solution.
+type Summary struct {
+	// Method is what ran. For "auto" it is the method that proved the result, or
+	// else the one that found the solution.
+	Method string `json:"method"`
+	// Formulation and Backend are empty if no solver had a part in the result.
+	Formulation string          `json:"formulation,omitempty"`
+	Backend     string          `json:"backend,omitempty"`
+	Status      backends.Status `json:"status"`
+	Stop        backends.Stop   `json:"stop"`
+	// Objective comes from the evaluator, and Bound is proved. Nil is none.
+	Objective *float64 `json:"objective"`
+	Bound     *float64 `json:"bound"`
+	Maximize  bool     `json:"maximize"`
+	Seconds   float64  `json:"seconds"`
+	// FoundBy and ProvedBy name the methods behind the solution and the bound.
+	FoundBy  string `json:"found_by,omitempty"`
+	ProvedBy string `json:"proved_by,omitempty"`
+	// Counts holds the work done: "nodes", "cuts", "rounds", "failures", "states".
+	Counts map[string]int64 `json:"counts,omitempty"`
+	Notes  []string         `json:"notes,omitempty"`
+	Trace  []Progress       `json:"trace,omitempty"`
+}
+
+// Result is the checked outcome of solving an instance.
+type Result[S any] struct {
+	Summary
+	// Solution is nil if none was found.
+	Solution *S `json:"solution"`
+}
+
+// Resolve returns the options with every default filled in, or an error that
+// wraps [ErrUsage].
+func (p *Problem[I, S]) Resolve(o Options) (Options, error) {
+	if o.TimeLimit < 0 || !(o.Gap >= 0) || math.IsInf(o.Gap, 0) || o.Threads < 0 || o.Threads > maxThreads {
+		return o, fmt.Errorf("%w: the time limit and the gap must be 0 or more, and the threads from 0 to %d", ErrUsage, maxThreads)
+	}
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	if o.Method == "" || o.Method == "auto" {
+		if o.Method = MethodMILP; o.Formulation == "" && o.Solver == nil && len(p.Methods) > 0 {
+			o.Method = p.Methods[0].Name
+		}
+	}
+	needsSolver := o.Method == MethodMILP
+	if needsSolver {
+		o.Formulation = cmp.Or(o.Formulation, p.Formulations[0].Name)
+		if _, err := p.Formulation(o.Formulation); err != nil {
+			return o, err
+		}
+	} else {
+		m, err := p.method(o.Method)
+		if err != nil {
+			return o, err
+		}
+		if needsSolver = m.NeedsSolver; o.Formulation != "" || o.Solver != nil && !needsSolver {
+			return o, fmt.Errorf("%w: a formulation or backend goes with the method milp, not %s", ErrUsage, o.Method)
+		}
+		o.TimeLimit = cmp.Or(o.TimeLimit, DefaultTimeLimit)
+	}
+	if needsSolver && o.Solver == nil {
+		o.Solver = highs.New()
+	}
+	return o, nil
+}
+
+// Solve solves an instance. A time limit, or the end of ctx, gives the best
+// solution and bound so far, and is not an error.
+func (p *Problem[I, S]) Solve(ctx context.Context, in I, asked Options) (*Result[S], error) {
+	began := time.Now()
+	o, err := p.Resolve(asked)
+	if err != nil {
+		return nil, err
+	}
+	goal, err := p.Goal(in)
+	if err != nil {
+		return nil, err
+	}
+	if o.Solver != nil {
+		if _, err := o.Solver.Version(); err != nil {
+			return nil, err
+		}
+	}
+	ctx, cancel := backends.Options{TimeLimit: o.TimeLimit}.Context(ctx)
+	defer cancel()
+	searching, finish := context.WithCancel(ctx)
+	defer finish()
+	run := newRun(o, goal, began, finish, func(s S) (float64, error) { return p.Evaluate(in, s) })
+
+	run.threadsAsked = asked.Threads > 0
+
+	if o.Method == MethodMILP {
+		err = p.solveFormulation(searching, in, run)
+	} else {
+		m, _ := p.method(o.Method) // Resolve has found it
+		err = m.Search(searching, in, run)
+	}
+	if searching.Err() != nil && errors.Is(err, searching.Err()) {
+		err = nil
+	}
+	if err = cmp.Or(run.failure, err); err != nil {
+		return nil, err
+	}
+	r := run.result(backends.StopOf(ctx))
+	if r.Stop == backends.StopTimeLimit && asked.TimeLimit == 0 && time.Since(began) >= o.TimeLimit && o.TimeLimit > 0 {
+		r.Notes = append(r.Notes, fmt.Sprintf("stopped at the default time limit of %.0f s", o.TimeLimit.Seconds()))
+	}
+	return r, nil
+}
+
+func (p *Problem[I, S]) solveFormulation(ctx context.Context, in I, run *Run[S]) error {
+	f, _ := p.Formulation(run.Options.Formulation) // Resolve has found it
+	if f.Objective != nil {
+		run.evaluate = func(s S) (float64, error) { return f.Objective(in, s) }
+	}
+	if f.Caveat != "" {
+		run.Note(f.Caveat)
+	}
+	if p.Start != nil && !f.NoStart && !run.Options.NoStart {
+		if err := p.Start(ctx, in, run.As("start")); err != nil || ctx.Err() != nil {
+			return err
+		}
+	}
+	if f.Search != nil {
+		return f.Search(ctx, in, run)
+	}
+	program, err := f.Build(ctx, in)
+	if err != nil {
+		return err
+	}
+	return run.SolveProgram(ctx, program, run.Prove)
+}

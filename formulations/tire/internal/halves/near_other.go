@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package halves
+
+var nearBoxes, nearPoints = nearBoxesPortable, nearPointsPortable

@@ -1,0 +1,62 @@
+package tire
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/tire/internal/search"
+	"github.com/milp/milp/internal/parallel"
+	"github.com/milp/milp/model"
+)
+
+func linear() formulations.Formulation[*Instance, Solution] {
+	f := byLength(formulations.Formulation[*Instance, Solution]{
+		Name:    "linear",
+		Summary: "the paper's program P: minimises the largest |a_k| or |b_k|, not the noise",
+		Caveat: "the objective is the linear stand-in max(|a_k|, |b_k|), not the noise: " +
+			"its optimum is in general not the quietest tire, which the formulation tangent finds",
+		Objective: (*Instance).linearNoise,
+		NoStart:   true,
+	}, func(in *Instance, lengths []int, _ *run) *formulations.Program[Solution] {
+		r := programP(in, lengths)
+		return &formulations.Program[Solution]{Model: r.m, Decode: r.decode}
+	})
+	solve := f.Search
+	f.Search = func(ctx context.Context, in *Instance, r *run) error {
+		if !r.Options.NoStart {
+			startLinear(ctx, in, r.As("start"))
+		}
+		return solve(ctx, in, r)
+	}
+	return f
+}
+
+// programP is (3) to (19). Rotating a ring changes a_k and b_k, so it keeps every
+// rotation.
+func programP(in *Instance, lengths []int) *rings {
+	r := newRings(in, lengths, false)
+	for k := 1; k <= in.Harmonics; k++ {
+		a, b := r.harmonicVars(k)
+		r.m.Add("a_below", model.LE(a, r.z), k)
+		r.m.Add("a_above", a.Plus(r.z).GE(0), k)
+		r.m.Add("b_below", model.LE(b, r.z), k)
+		r.m.Add("b_above", b.Plus(r.z).GE(0), k)
+	}
+	return r
+}
+
+// startLinear offers every rotation of the quiet sequences that annealing meets.
+func startLinear(ctx context.Context, in *Instance, r *run) {
+	ctx, cancel := parallel.Share(ctx, 0.25, 3*time.Second)
+	defer cancel()
+	s := sink(r)
+	s.Cutoff = func() float64 { return model.Inf }
+	s.Offer = func(types []byte) {
+		for j := 0; j < len(types) && ctx.Err() == nil; j++ {
+			r.Offer(solutionOf(slices.Concat(types[j:], types[:j])))
+		}
+	}
+	search.Anneal(ctx, in.spec(), s, 8*in.N)
+}

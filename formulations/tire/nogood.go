@@ -1,0 +1,77 @@
+package tire
+
+import (
+	"slices"
+
+	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/model"
+)
+
+// symmetry is one of the paper's two ways to deal with rotations.
+type symmetry int
+
+const (
+	firstPitch symmetry = iota
+	allRotations
+)
+
+// nogood is the paper's branch and cut. Program P bounds the noise from below, so
+// every sequence that it admits under the best noise (20) is evaluated and then
+// excluded (21), until none is left.
+func nogood(name string, sym symmetry, summary string) formulations.Formulation[*Instance, Solution] {
+	f := formulations.Formulation[*Instance, Solution]{Name: name, Summary: summary, Lazy: true}
+	return byLength(f, func(in *Instance, lengths []int, solving *run) *formulations.Program[Solution] {
+		r := programP(in, lengths)
+		if sym == firstPitch {
+			r.fixFirstPitch()
+		}
+		program := &formulations.Program[Solution]{Model: r.m, Decode: r.decode}
+		program.Lazy.Integer = func(point model.Point) []model.Constraint {
+			p, sequence := r.chosen(point)
+			noise := slices.Max(in.amplitudes(sequence, in.Harmonics))
+			if solving == nil {
+				// With no run to remember the sequence, the model has to: z ≥ its noise.
+				if noise <= point.Value(r.z)+noiseTolerance {
+					return nil
+				}
+				return []model.Constraint{model.GE(r.z, p.matches(sequence).PlusConst(float64(1-in.N)).Times(noise))}
+			}
+			solving.Offer(Solution{sequence})
+			if sym == firstPitch {
+				return p.excludeRotations(sequence, 1)
+			}
+			return p.excludeRotations(sequence, in.N)
+		}
+		return program
+	})
+}
+
+// fixFirstPitch adds (22), for the first type that has to occur. If none has to,
+// no type can be put first.
+func (r *rings) fixFirstPitch() {
+	for _, p := range r.paths {
+		if t := slices.IndexFunc(p.spec.MinOcc, func(least int) bool { return least > 0 }); t >= 0 {
+			first := p.sum(func(u, i int) float64 { return one(u == t && i == 0) })
+			r.m.Add("first_type", model.EQ(first, p.chosen), p.length)
+		}
+	}
+}
+
+// matches counts the pitches that are where the sequence has them.
+func (p *path) matches(sequence []int) model.Expr {
+	var e model.Expr
+	at := 0
+	for _, t := range sequence {
+		e, at = e.Plus(p.x[t-1][at]), at+p.spec.Lengths[t-1]
+	}
+	return e
+}
+
+// excludeRotations returns (21) for the first count rotations of a sequence.
+func (p *path) excludeRotations(sequence []int, count int) []model.Constraint {
+	cuts := make([]model.Constraint, count)
+	for j := range cuts {
+		cuts[j] = p.matches(slices.Concat(sequence[j:], sequence[:j])).LE(float64(len(sequence) - 1))
+	}
+	return cuts
+}

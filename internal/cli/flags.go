@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/milp/milp/formulations"
+)
+
+// timeLimit is a flag that takes seconds, or a duration such as 2m.
+type timeLimit time.Duration
+
+func (t *timeLimit) Type() string { return "time" }
+
+func (t *timeLimit) String() string {
+	if *t == 0 {
+		return ""
+	}
+	return time.Duration(*t).String()
+}
+
+func (t *timeLimit) Set(text string) error {
+	d, err := time.ParseDuration(text)
+	if seconds, numberErr := strconv.ParseFloat(text, 64); numberErr == nil && !math.IsNaN(seconds) {
+		const century = 3e9
+		d, err = time.Duration(min(max(seconds, 0), century)*float64(time.Second)), nil
+	}
+	if err != nil || d <= 0 {
+		return errors.New("give a time above 0, such as 90, 90s or 2m")
+	}
+	*t = timeLimit(d)
+	return nil
+}
+
+// searchFlags are shared by solve and compare.
+type searchFlags struct {
+	options              formulations.Options
+	backend              string
+	json, quiet, verbose bool
+}
+
+func (s *searchFlags) bind(c *cobra.Command, p *problem) {
+	f, o := c.Flags(), &s.options
+	f.StringVar(&s.backend, "backend", "", "the `solver`: highs or lpsolve (means --method milp)")
+	f.StringVar(&o.Formulation, "formulation", "", "the `name` of a formulation (means --method milp)")
+	f.StringVar(&o.Method, "method", "", "the `name` of a method (default auto)")
+	f.Var((*timeLimit)(&o.TimeLimit), "time-limit", "such as 90, 90s or 2m (default none for milp, and 60s for other methods)")
+	f.Float64Var(&o.Gap, "gap", 0, "accept as optimal a solution within this `fraction` of the bound")
+	f.IntVar(&o.Threads, "threads", 0, "the `number` of threads (default all cores)")
+	f.IntVar(&o.Seed, "seed", 0, "the `number` that seeds random choices")
+	f.BoolVar(&o.NoStart, "no-start", false, "give an exact method no heuristic start or cutoff")
+	f.BoolVar(&s.json, "json", false, "print JSON")
+	f.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
+	f.BoolVarP(&s.verbose, "verbose", "v", false, "show the solver's log")
+	complete(c, "backend", solverNames())
+	complete(c, "formulation", namesOf(p.formulations))
+	complete(c, "method", append(namesOf(p.methods), formulations.MethodMILP))
+}
+
+func complete(c *cobra.Command, flag string, values []string) {
+	// This fails only for a flag that does not exist.
+	_ = c.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}
