@@ -8,12 +8,14 @@ import (
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/lpsolve"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/carseq"
 	"github.com/milp/milp/formulations/tire"
 )
 
 func problems() []*problem {
 	return []*problem{
 		register(tire.Problem()),
+		register(carseq.Problem()),
 	}
 }
 

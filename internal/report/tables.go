@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/milp/milp/internal/runlog"
+	"github.com/milp/milp/internal/textin"
 )
 
 // table holds text in its first Words columns, and numbers in the rest.
@@ -200,9 +201,8 @@ func (r *Report) CSV(w io.Writer) error {
 	})
 	for _, row := range t.Rows {
 		for c, cell := range row {
-			// A spreadsheet would run a name that starts like a formula.
-			if trimmed := strings.TrimSpace(cell); c < t.Words && trimmed != "" && strings.ContainsAny(trimmed[:1], "=+-@") {
-				row[c] = "'" + cell
+			if c < t.Words {
+				row[c] = textin.Inert(cell)
 			} else if cell == "-" {
 				row[c] = ""
 			}

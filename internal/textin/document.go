@@ -23,6 +23,10 @@ type Line struct {
 // ReadLines reads a whole instance file. A comment runs from any of the markers
 // to the end of its line.
 func ReadLines(ctx context.Context, r io.Reader, name string, comments ...string) ([]Line, error) {
+	return readLines(ctx, r, name, " \t", comments...)
+}
+
+func readLines(ctx context.Context, r io.Reader, name, blanks string, comments ...string) ([]Line, error) {
 	var lines []Line
 	s, size := NewScanner(ctx, r, name), 0
 	for s.Scan() {
@@ -33,8 +37,8 @@ func ReadLines(ctx context.Context, r io.Reader, name string, comments ...string
 		for _, marker := range comments {
 			text, _, _ = strings.Cut(text, marker)
 		}
-		if text = strings.TrimSpace(text); text != "" {
-			lines = append(lines, Line{name, s.Line(), text})
+		if strings.TrimSpace(text) != "" {
+			lines = append(lines, Line{name, s.Line(), strings.Trim(text, blanks)})
 		}
 	}
 	if s.Err() == nil && len(lines) == 0 {

@@ -1,0 +1,67 @@
+package carseq
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/milp/milp/backends"
+	"github.com/milp/milp/formulations/carseq/internal/search"
+	"github.com/milp/milp/internal/parallel"
+)
+
+const (
+	firstWindow = 12
+	leastWindow = 4
+	// windowTime is what a window should take. Its size adapts to that.
+	windowTime = 500 * time.Millisecond
+)
+
+// lns starts from the greedy order, and solves one window of it after another.
+func lns(ctx context.Context, j job) error {
+	j.proveBound()
+	var mu sync.Mutex
+	current := search.Construct(ctx, j.day, parallel.Random(j.sink.Seed, 0))
+	j.run.As("greedy").Offer(j.in.solutionOf(current))
+	j.run.Options.Formulation = "assignment"
+	n, threads := len(current), j.sink.Threads
+	return parallel.Each(ctx, threads, threads, func(ctx context.Context, worker int) error {
+		rng := parallel.Random(j.sink.Seed, worker)
+		for size := min(firstWindow, n); ctx.Err() == nil; {
+			mu.Lock()
+			before := current
+			mu.Unlock()
+			from := min(max(rng.IntN(n+size/2)-size/2, 0), n-size)
+			a, err := newAssignment(j.day, before, from, from+size)
+			if err != nil {
+				return err
+			}
+			res, err := backends.Solve(ctx, j.run.Options.Solver, a.m, append(j.run.SolverOptions(), backends.Threads(1), backends.TimeLimit(2*windowTime))...)
+			if err != nil {
+				return err
+			}
+			j.run.Account(res)
+			j.run.Count("windows", 1)
+			if after, err := a.decode(res.Point); res.HasSolution() && err == nil {
+				mu.Lock()
+				// Another thread may have changed the window, or the cars beside it.
+				merged := slices.Concat(current[:from], after[from:from+size], current[from+size:])
+				if slices.Equal(current[from:from+size], before[from:from+size]) && j.day.KeepsBatchLimit(merged) && j.day.Cost(merged) <= j.day.Cost(current) {
+					current = merged
+					j.sink.Offer(merged)
+				}
+				mu.Unlock()
+			}
+			if size == n && res.Status == backends.Optimal {
+				j.run.Prove(res.Bound)
+			}
+			if res.Elapsed < windowTime {
+				size = min(size+1, n)
+			} else {
+				size = min(max(size-2, leastWindow), n)
+			}
+		}
+		return nil
+	})
+}

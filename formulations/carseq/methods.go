@@ -1,0 +1,86 @@
+package carseq
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/carseq/internal/line"
+	"github.com/milp/milp/formulations/carseq/internal/search"
+	"github.com/milp/milp/internal/parallel"
+)
+
+// job is what a method works with.
+type job struct {
+	in   *Instance
+	day  *line.Day
+	run  *run
+	sink search.Sink
+}
+
+// onDay runs a method once the batch limit is known to be satisfiable.
+func onDay(method func(context.Context, job) error) formulations.Search[*Instance, Solution] {
+	return func(ctx context.Context, in *Instance, r *run) error {
+		d := in.day()
+		if color, cars, ok := d.Overflow(); ok {
+			r.As("counting").ProveInfeasible(fmt.Sprintf("the batch limit of %d cannot hold: colour %s has %d cars, and only %d others can part them",
+				d.BatchLimit, d.Colors[color], cars, len(d.Cars)-cars))
+			return nil
+		}
+		sink := search.Sink{Threads: r.Options.Threads, Seed: r.Options.Seed, Offer: func(order []line.Car) { r.Offer(in.solutionOf(order)) }}
+		return method(ctx, job{in, d, r, sink})
+	}
+}
+
+func (j job) proveBound() { j.run.As("counting").Prove(float64(j.day.Weigh(j.day.LowerBounds()))) }
+
+// start gives a MILP a solution, and leaves the bound to it.
+func start(ctx context.Context, j job) error {
+	ctx, cancel := parallel.Share(ctx, 0.2, min(time.Duration(len(j.in.Cars))*5*time.Millisecond, 5*time.Second))
+	defer cancel()
+	search.Anneal(ctx, j.day, j.sink)
+	return nil
+}
+
+func anneal(ctx context.Context, j job) error {
+	j.proveBound()
+	search.Anneal(ctx, j.day, j.sink)
+	return nil
+}
+
+func greedy(ctx context.Context, j job) error {
+	j.proveBound()
+	search.Greedy(ctx, j.day, j.sink)
+	return nil
+}
+
+func tabu(sequential bool) func(context.Context, job) error {
+	return func(ctx context.Context, j job) error {
+		j.proveBound()
+		search.Tabu(ctx, j.day, j.sink, sequential)
+		return nil
+	}
+}
+
+// smallDay is the most cars for which a MILP has a fair chance of a proof.
+const smallDay = 70
+
+func auto(ctx context.Context, in *Instance, r *run) error {
+	if exact := r.WithSolver("assignment"); exact != nil && len(in.Cars) <= smallDay {
+		first, cancel := parallel.Share(ctx, 0.2, time.Duration(len(in.Cars))*20*time.Millisecond)
+		defer cancel()
+		if err := onDay(anneal)(first, in, r.As("anneal")); err != nil {
+			return err
+		}
+		second, cancel := parallel.Share(ctx, 0.6, time.Hour)
+		defer cancel()
+		if err := solveByLevel(second, in, exact); err != nil {
+			return err
+		}
+	}
+	if ctx.Err() != nil {
+		return nil
+	}
+	return onDay(anneal)(ctx, in, r.As("anneal"))
+}
