@@ -9,13 +9,17 @@ import (
 	"github.com/milp/milp/backends/lpsolve"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/carseq"
+	"github.com/milp/milp/formulations/mesh"
+	"github.com/milp/milp/formulations/spheres"
 	"github.com/milp/milp/formulations/tire"
 )
 
 func problems() []*problem {
 	return []*problem{
 		register(tire.Problem()),
+		register(mesh.Problem()),
 		register(carseq.Problem()),
+		register(spheres.Problem()),
 	}
 }
 
