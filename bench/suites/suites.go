@@ -11,11 +11,12 @@ import (
 	"github.com/milp/milp/formulations/mesh"
 	"github.com/milp/milp/formulations/spheres"
 	"github.com/milp/milp/formulations/tire"
+	"github.com/milp/milp/formulations/tsptw"
 	"github.com/milp/milp/internal/dataset"
 )
 
 var suites = map[string]func() []trial{
-	"tire": tireSuite, "mesh": meshSuite, "carseq": carseqSuite, "csplib": csplibSuite, "spheres": spheresSuite,
+	"tire": tireSuite, "mesh": meshSuite, "tsptw": tsptwSuite, "carseq": carseqSuite, "csplib": csplibSuite, "spheres": spheresSuite,
 }
 
 func expected(set string) []dataset.Row {
@@ -65,6 +66,17 @@ func meshSuite() (trials []trial) {
 		trials = append(trials, trial{
 			row["file"], solver(mesh.Problem(), fromFile(mesh.ReadFile, "mesh", row["file"])),
 			map[string]float64{"best_known": row.Float("best_known"), "better": row.Float("best_known") + 1},
+		})
+	}
+	return trials
+}
+
+// tsptwSuite compares costs to 0.01, as the published ones are rounded.
+func tsptwSuite() (trials []trial) {
+	for _, row := range expected("tsptw") {
+		trials = append(trials, trial{
+			row["set"] + "/" + row["instance"], solver(tsptw.Problem(), fromFile(tsptw.ReadFile, "tsptw", row["set"], row["instance"])),
+			map[string]float64{"best_known": row.Float("best_known") + 0.01, "better": row.Float("best_known") - 0.02},
 		})
 	}
 	return trials

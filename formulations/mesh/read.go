@@ -55,6 +55,10 @@ func Read(ctx context.Context, r io.Reader, name string) (*Instance, error) {
 		}
 		p.accept(";")
 	}
+	// Some of the course's own files have n for the rows and m for the columns.
+	if len(in.Ha) > 0 && size == [2]int{len(in.Ha[0]), len(in.Ha)} {
+		size[0], size[1] = size[1], size[0]
+	}
 	for k, matrix := range in.matrices() {
 		if err := checkShape(name, matrixNames[k], *matrix, starts[k], &size); err != nil {
 			return nil, err

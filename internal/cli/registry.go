@@ -12,12 +12,14 @@ import (
 	"github.com/milp/milp/formulations/mesh"
 	"github.com/milp/milp/formulations/spheres"
 	"github.com/milp/milp/formulations/tire"
+	"github.com/milp/milp/formulations/tsptw"
 )
 
 func problems() []*problem {
 	return []*problem{
 		register(tire.Problem()),
 		register(mesh.Problem()),
+		register(tsptw.Problem()),
 		register(carseq.Problem()),
 		register(spheres.Problem()),
 	}

@@ -1,0 +1,192 @@
+package route
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// New preprocesses an instance. If ctx ends first, the graph is not to be used.
+func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64) *Graph {
+	end := len(cost)
+	g := newGraph(end)
+	// No tour ends later than this, so it can stand in for a window that never closes.
+	horizon := max(slices.Max(earliest), 0) + 1
+	for i := range end + 1 {
+		longest := 0.0
+		for j := range end + 1 {
+			if i%end != j%end {
+				g.Cost[i][j], g.Time[i][j] = cost[i%end][j%end], time[i%end][j%end]
+			}
+			g.Shortest[i][j], longest = g.Time[i][j], max(longest, g.Time[i][j])
+			if i == end || j == 0 {
+				g.Shortest[i][j] = math.Inf(1)
+			} else if i != j && (i != 0 || j != end || end == 1) {
+				g.Next[i].Add(j)
+				g.Previous[j].Add(i)
+			}
+			if i != j && (i == 0 || j == end) {
+				g.order(i, j)
+			}
+		}
+		horizon += longest
+	}
+	for v := 1; v <= end; v++ {
+		g.Early[v], g.Late[v] = max(earliest[v%end], 0), min(latest[v%end], horizon)
+	}
+	g.Early[end] = 0 // coming back early is no fault
+	g.shorten(ctx)
+	if g.Obstacle = g.plainObstacle(); g.Obstacle != nil {
+		return g
+	}
+	const mostPasses = 12
+	for range mostPasses {
+		tighter, ordered, fewer := g.tightenWindows(), g.findPrecedences(ctx), g.removeArcs(ctx)
+		for v := range end + 1 {
+			if g.Obstacle == nil && (g.Early[v] > g.Late[v] || v < end && g.Next[v].Count() == 0 || v > 0 && g.Previous[v].Count() == 0) {
+				g.Obstacle = &Obstacle{Kind: Squeezed, Node: g.tightest()}
+			}
+		}
+		if g.Obstacle != nil || !tighter && !ordered && !fewer {
+			break
+		}
+	}
+	return g
+}
+
+// tightest returns the customer whose window has closed furthest.
+func (g *Graph) tightest() int {
+	best := 1
+	room := func(v int) float64 {
+		if g.Next[v].Count() == 0 || g.Previous[v].Count() == 0 {
+			return math.Inf(-1)
+		}
+		return g.Late[v] - g.Early[v]
+	}
+	for v := 2; v < g.End; v++ {
+		if room(v) < room(best) {
+			best = v
+		}
+	}
+	return best
+}
+
+func (g *Graph) order(i, j int) {
+	g.After[i].Add(j)
+	g.Before[j].Add(i)
+}
+
+// shorten is Floyd and Warshall's algorithm.
+func (g *Graph) shorten(ctx context.Context) {
+	for k := 1; k < g.End && ctx.Err() == nil; k++ {
+		for _, row := range g.Shortest[:g.End] {
+			first := row[k]
+			for j, second := range g.Shortest[k][:len(row)] {
+				if first+second < row[j] {
+					row[j] = first + second
+				}
+			}
+		}
+	}
+}
+
+// plainObstacle looks for what one or two customers show, which is easiest to explain.
+func (g *Graph) plainObstacle() *Obstacle {
+	first := func(v int) float64 { return max(g.Early[v], g.Shortest[0][v]) }
+	for v := 1; v <= g.End; v++ {
+		if g.Shortest[0][v] > g.Late[v] {
+			return &Obstacle{Kind: Unreachable, Node: v, Time: g.Shortest[0][v]}
+		}
+	}
+	for v := 1; v < g.End; v++ {
+		if back := first(v) + g.Shortest[v][g.End]; back > g.Late[g.End] {
+			return &Obstacle{Kind: NoReturn, Node: v, Time: back}
+		}
+		for u := 1; u < v; u++ {
+			if first(u)+g.Shortest[u][v] > g.Late[v] && first(v)+g.Shortest[v][u] > g.Late[u] {
+				return &Obstacle{Kind: Clash, Node: u, Other: v}
+			}
+		}
+	}
+	return nil
+}
+
+// tightenWindows is (10) and (11), and the same over precedences.
+func (g *Graph) tightenWindows() (changed bool) {
+	for v := range g.End + 1 {
+		early, late := math.Inf(1), math.Inf(-1)
+		for i := range g.Previous[v].All {
+			early = min(early, g.Early[i]+g.Time[i][v])
+		}
+		for j := range g.Next[v].All {
+			late = max(late, g.Late[j]-g.Time[v][j])
+		}
+		if math.IsInf(early, 0) {
+			early = g.Early[v]
+		}
+		if math.IsInf(late, 0) {
+			late = g.Late[v]
+		}
+		for i := range g.Before[v].All {
+			early = max(early, g.Early[i]+g.Shortest[i][v])
+		}
+		for j := range g.After[v].All {
+			late = min(late, g.Late[j]-g.Shortest[v][j])
+		}
+		changed = changed || early > g.Early[v] || late < g.Late[v]
+		g.Early[v], g.Late[v] = max(g.Early[v], early), min(g.Late[v], late)
+	}
+	return changed
+}
+
+func (g *Graph) findPrecedences(ctx context.Context) (changed bool) {
+	for i := 1; i < g.End; i++ {
+		for j := 1; j < g.End; j++ {
+			if i != j && !g.After[i].Has(j) && g.Early[j]+g.Shortest[j][i] > g.Late[i] {
+				g.order(i, j)
+				changed = true
+			}
+		}
+	}
+	for k := 1; k < g.End && changed && ctx.Err() == nil; k++ {
+		for i := range g.Before[k].All {
+			if g.After[k].Within(g.After[i]) {
+				continue
+			}
+			for j := range g.After[k].All {
+				if i != j {
+					g.order(i, j)
+				}
+			}
+		}
+	}
+	for v := 1; v < g.End && g.Obstacle == nil; v++ {
+		if g.After[v].Meets(g.Before[v]) {
+			g.Obstacle = &Obstacle{Kind: Squeezed, Node: v}
+		}
+	}
+	return changed
+}
+
+// removeArcs is (9), (15) and (16), and drops an arc that leaves some third
+// customer no time on either side of it.
+func (g *Graph) removeArcs(ctx context.Context) (changed bool) {
+	for i, j := range g.Arcs {
+		if ctx.Err() != nil {
+			break
+		}
+		arrival, departure := max(g.Early[i]+g.Time[i][j], g.Early[j]), min(g.Late[i], g.Late[j]-g.Time[i][j])
+		useless := arrival > g.Late[j] || g.After[j].Has(i) || g.After[i].Meets(g.Before[j])
+		// With wide windows at this size, the search for a third would be all in vain.
+		const largest = 500
+		for k := 1; k < g.End && !useless && g.End <= largest; k++ {
+			useless = k != i && k != j && arrival+g.Shortest[j][k] > g.Late[k] && g.Early[k]+g.Shortest[k][i] > departure
+		}
+		if useless {
+			g.Next[i].Remove(j)
+			g.Previous[j].Remove(i)
+			changed = true
+		}
+	}
+	return changed
+}

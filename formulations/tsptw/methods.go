@@ -1,0 +1,150 @@
+package tsptw
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/tsptw/internal/cp"
+	"github.com/milp/milp/formulations/tsptw/internal/dp"
+	"github.com/milp/milp/formulations/tsptw/internal/route"
+	"github.com/milp/milp/formulations/tsptw/internal/search"
+	"github.com/milp/milp/internal/parallel"
+)
+
+// job is what a method works with.
+type job struct {
+	in  *Instance
+	g   *route.Graph
+	run *run
+}
+
+// onGraph runs a method unless preprocessing shows that there is no tour.
+func onGraph(method func(context.Context, job) error) formulations.Search[*Instance, Solution] {
+	return func(ctx context.Context, in *Instance, r *run) error {
+		g := in.graph(ctx)
+		if g.Obstacle != nil {
+			r.As("preprocessing").ProveInfeasible(in.explain(g.Obstacle))
+			return nil
+		}
+		if ctx.Err() != nil {
+			return nil
+		}
+		return method(ctx, job{in, g, r})
+	}
+}
+
+func (in *Instance) explain(o *route.Obstacle) string {
+	node := o.Node % len(in.Cost)
+	switch o.Kind {
+	case route.Unreachable:
+		return fmt.Sprintf("%s can never be reached in time: the earliest arrival is %.10g, and its window closes at %v", nodeName(node), o.Time, in.Latest[node])
+	case route.NoReturn:
+		return fmt.Sprintf("%s can never be served in time to return: the earliest return is %.10g, and the depot closes at %v", nodeName(node), o.Time, in.Latest[0])
+	case route.Clash:
+		return fmt.Sprintf("%s and %s cannot both be reached in time, in either order", nodeName(node), nodeName(o.Other))
+	}
+	return fmt.Sprintf("%s cannot be reached in time on any tour that keeps the other windows", nodeName(node))
+}
+
+func (j job) as(method string) job { return job{j.in, j.g, j.run.As(method)} }
+
+func (j job) sink() route.Sink {
+	return route.Sink{
+		Cutoff: j.run.Cutoff, Prove: j.run.Prove, Count: j.run.Count,
+		Offer: func(path []int) { j.run.Offer(solutionOf(path)) },
+	}
+}
+
+// start gives an exact method its first tour, by a number of rounds of local search.
+func (j job) start(ctx context.Context, rounds int) {
+	if !j.run.Options.NoStart {
+		ctx, cancel := parallel.Share(ctx, 0.15, 3*time.Second)
+		defer cancel()
+		search.Run(ctx, j.g, j.as("local").sink(), j.run.Options.Threads, j.run.Options.Seed, rounds)
+	}
+}
+
+func local(ctx context.Context, j job) error {
+	search.Run(ctx, j.g, j.sink(), j.run.Options.Threads, j.run.Options.Seed, math.MaxInt)
+	return nil
+}
+
+func propagate(m cp.Model, s cp.Strategy) func(context.Context, job) error {
+	return func(ctx context.Context, j job) error {
+		j.start(ctx, 150*j.g.End)
+		cp.Search(ctx, j.g, j.sink(), m, s)
+		return nil
+	}
+}
+
+// program runs the dynamic program forwards, or backwards from the return.
+func (j job) program(ctx context.Context, backwards bool) {
+	g, sink := j.g, j.sink()
+	if backwards {
+		g, sink.Offer = g.Reversed(), func(path []int) {
+			path = slices.Clone(path)
+			slices.Reverse(path[1 : len(path)-1])
+			j.run.Offer(solutionOf(path))
+		}
+	}
+	if !dp.Search(ctx, g, sink, dp.MemoryCap) && ctx.Err() == nil {
+		j.run.Note("the dynamic program reached its memory cap")
+	}
+}
+
+// dynamic runs both directions if it has the threads: either may be far easier.
+func dynamic(ctx context.Context, j job) error {
+	j.start(ctx, 5*j.g.End)
+	return parallel.Each(ctx, j.run.Options.Threads, 2, func(ctx context.Context, direction int) error {
+		j.program(ctx, direction == 1)
+		return nil
+	})
+}
+
+func auto(ctx context.Context, j job) error {
+	j.start(ctx, 5*j.g.End)
+	improve := func(ctx context.Context, stream int) {
+		search.Run(ctx, j.g, j.as("local").sink(), 1, j.run.Options.Seed+stream<<20, math.MaxInt)
+	}
+	// The second thread takes turns; with more threads, each has a task of its own.
+	turns := []func(context.Context) error{
+		func(ctx context.Context) error { j.as("dp").program(ctx, true); return nil },
+		func(ctx context.Context) error { improve(ctx, 1); return nil },
+	}
+	if exact := j.run.WithSolver("cuts"); exact != nil {
+		exact.Options.Threads = 1
+		turns = append(turns, func(ctx context.Context) error { return job{j.in, j.g, exact}.solve(ctx, cutPieces...) })
+	}
+	threads := j.run.Options.Threads
+	return parallel.Each(ctx, threads, max(threads, 2), func(ctx context.Context, task int) (err error) {
+		switch {
+		case task == 0:
+			j.as("dp").program(ctx, false)
+		case threads > len(turns) && task <= len(turns):
+			err = turns[task-1](ctx)
+		case task == 1:
+			err = takeTurns(ctx, turns)
+		}
+		if err == nil && (task > 0 || threads > 1) {
+			improve(ctx, task+2)
+		}
+		return err
+	})
+}
+
+// takeTurns gives the backward program a moment, local search a little longer, and
+// the last task the rest.
+func takeTurns(ctx context.Context, turns []func(context.Context) error) error {
+	for i, turn := range append(turns[:2:2], turns[(len(turns)-1)&2]) {
+		limited, cancel := parallel.Share(ctx, [...]float64{0.1, 0.1, 1}[i], [...]time.Duration{3 * time.Second, 3 * time.Second, math.MaxInt64}[i])
+		err := turn(limited)
+		if cancel(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
