@@ -32,6 +32,9 @@ func (v Var) GE(rhs float64) Constraint { return v.Times(1).GE(rhs) }
 // EQ returns the constraint v = rhs.
 func (v Var) EQ(rhs float64) Constraint { return v.Times(1).EQ(rhs) }
 
+// Between returns the ranged constraint lower ≤ v ≤ upper.
+func (v Var) Between(lower, upper float64) Constraint { return v.Times(1).Between(lower, upper) }
+
 // LE returns the constraint left ≤ right.
 func LE(left, right Linear) Constraint { return AsExpr(left).Minus(right).LE(0) }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
 	"github.com/milp/milp/internal/parallel"
+	"github.com/milp/milp/internal/tuning"
 	"github.com/milp/milp/model"
 )
 
@@ -271,7 +272,9 @@ func (t *tree) solveInteger(ctx context.Context, n *node, onBound func(float64))
 		return cuts
 	}
 	debug("milp %.4g bound %v wanted %v", n.box, n.bound, t.wanted())
-	err := t.run.SolveProgram(ctx, b.program(), func(bound float64) {
+	program := b.program()
+	program.Tuning = tuning.Proof
+	err := t.run.SolveProgram(ctx, program, func(bound float64) {
 		t.lowerBound(n, bound)
 		t.report(onBound)
 	})

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/parallel"
+	"github.com/milp/milp/internal/tuning"
 )
 
 const (
@@ -21,20 +21,6 @@ const (
 
 // builder builds a formulation for some lengths. r is nil outside a solve.
 type builder func(in *Instance, lengths []int, r *run) *formulations.Program[Solution]
-
-// The LP bound of these models is near 0, so the search is close to enumeration,
-// and whatever HiGHS spends on a node beyond its LP is lost.
-var enumerate = map[string][]backends.Option{"highs": {
-	backends.Native("mip_heuristic_effort", 0),
-	backends.Native("mip_heuristic_run_feasibility_jump", false),
-	backends.Native("mip_heuristic_run_rins", false),
-	backends.Native("mip_heuristic_run_rens", false),
-	backends.Native("mip_heuristic_run_root_reduced_cost", false),
-	backends.Native("mip_allow_restart", false),
-	backends.Native("mip_allow_cut_separation_at_nodes", false),
-	backends.Native("mip_pscost_minreliable", 0),
-	backends.Native("mip_detect_symmetry", false),
-}}
 
 // byLength completes a formulation that is exported whole and solved by length.
 func byLength(f formulations.Formulation[*Instance, Solution], build builder) formulations.Formulation[*Instance, Solution] {
@@ -81,7 +67,7 @@ func solveLengths(ctx context.Context, in *Instance, r *run, build builder) erro
 	bounds := make([]float64, len(lengths))
 	return parallel.Each(ctx, r.Options.Threads, len(lengths), func(ctx context.Context, i int) error {
 		program := build(&scaled, lengths[i:i+1], single)
-		program.Scale, program.Tuning = in.Height/modelHeight, enumerate
+		program.Scale, program.Tuning = in.Height/modelHeight, tuning.Enumeration
 		return single.SolveProgram(ctx, program, func(bound float64) {
 			mu.Lock()
 			defer mu.Unlock()

@@ -7,6 +7,7 @@ import (
 	"github.com/milp/milp/callbacks"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/tsptw/internal/route"
+	"github.com/milp/milp/internal/tuning"
 	"github.com/milp/milp/model"
 )
 
@@ -95,7 +96,7 @@ func (t *tour) decode(point model.Point) (Solution, error) {
 }
 
 func (t *tour) program() *formulations.Program[Solution] {
-	return &formulations.Program[Solution]{Model: t.m, Lazy: t.lazy, Decode: t.decode, Tuning: tuning}
+	return &formulations.Program[Solution]{Model: t.m, Lazy: t.lazy, Decode: t.decode}
 }
 
 // solve judges even a compact model's points with the separator: a big M times the
@@ -103,7 +104,11 @@ func (t *tour) program() *formulations.Program[Solution] {
 func (j job) solve(ctx context.Context, pieces ...piece) error {
 	t := newTour(j.in, j.g, pieces...)
 	t.lazy.Integer = t.separateInteger
-	return j.run.SolveProgram(ctx, t.program(), j.run.Prove)
+	program := t.program()
+	if best, _ := j.run.Best(); best != nil {
+		program.Tuning = tuning.Proof
+	}
+	return j.run.SolveProgram(ctx, program, j.run.Prove)
 }
 
 // combine completes a formulation from its pieces.

@@ -1,40 +1,18 @@
 package tsptw
 
 import (
-	"os"
 	"slices"
 
-	"github.com/milp/milp/backends"
 	"github.com/milp/milp/internal/maxflow"
 	"github.com/milp/milp/model"
 )
 
-var tuning = func() map[string][]backends.Option {
-	if os.Getenv("TUNE") == "" {
-		return nil
-	}
-	return map[string][]backends.Option{"highs": {
-		backends.Native("mip_heuristic_effort", 0),
-		backends.Native("mip_heuristic_run_feasibility_jump", false),
-		backends.Native("mip_heuristic_run_rins", false),
-		backends.Native("mip_heuristic_run_rens", false),
-		backends.Native("mip_heuristic_run_root_reduced_cost", false),
-		backends.Native("mip_pscost_minreliable", 1),
-	}}
-}()
-
-var cutPieces = []piece{func(t *tour) {
-	t.lazy.Integer, t.lazy.Fractional = t.separateInteger, t.separate
-	switch os.Getenv("BASE") {
-	case "flow":
-		timeFlow(t)
-	case "bigm":
-		t.addStarts()
-	}
-}}
+// The cuts alone would be enough, but the solver cannot take one in mid-search.
+// With the time flow under them, it seldom has to start again.
+var cutPieces = []piece{timeFlow, func(t *tour) { t.lazy.Integer, t.lazy.Fractional = t.separateInteger, t.separate }}
 
 func cuts() formulation {
-	return combine(formulation{Name: "cuts", Summary: "lazy subtour, precedence and infeasible-path cuts", Lazy: true}, cutPieces...)
+	return combine(formulation{Name: "cuts", Summary: "flow, with lazy subtour, precedence and infeasible-path cuts", Lazy: true}, cutPieces...)
 }
 
 const (

@@ -71,7 +71,12 @@ func (h *hopper) episode(ctx context.Context) {
 	if h.best == nil {
 		h.consider(ctx, x, softness)
 	}
-	for idle := 0; idle < patience && ctx.Err() == nil; idle++ {
+	for idle, hops, hardened := 0, 1, level; idle < patience && ctx.Err() == nil; idle, hops = idle+1, hops+1 {
+		// A large packing's episode is long, and must not end with nothing to show.
+		if h.n >= crystalsWin/4 && hops%64 == 0 && least < hardened {
+			h.consider(ctx, lowest, softness)
+			hardened = least
+		}
 		copy(trial, x)
 		h.perturb(trial)
 		next, elastic := h.relax(ctx, trial, softness, tolerance, iterations)

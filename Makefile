@@ -1,0 +1,76 @@
+GOLANGCI_LINT := v2.15.0
+RUFF := 0.14.0
+MYPY := 1.18.2
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+DIST := milp-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
+LINTER := .tools/golangci-lint-$(GOLANGCI_LINT)/golangci-lint
+PYTHON_TOOLS := .tools/python-$(RUFF)-$(MYPY)
+FUZZTIME ?= 1m
+
+.PHONY: build setup run test race fuzz lint cross bench dist
+
+build:
+	CGO_ENABLED=0 go build -trimpath -ldflags "-X github.com/milp/milp/internal/cli.version=$(VERSION)" -o bin/milp ./cmd/milp
+
+setup: build
+	bin/milp setup
+
+run: setup
+	bin/milp solve tire --N 15 --backend highs
+
+# Tests that need lp_solve, CBC or GLPK skip without them, unless CI is true.
+test: setup
+	CGO_ENABLED=0 go test ./...
+
+race: setup
+	go test -race -timeout 40m ./...
+
+fuzz:
+	for target in model/mps:Read model/lp:Read formulations/mesh:Read formulations/tsptw:Read \
+		formulations/carseq:Read formulations/carseq:ReadFolder; do \
+		go test ./$${target%:*} -run '^$$' -fuzz "^Fuzz$${target#*:}$$" -fuzztime $(FUZZTIME) || exit 1; \
+	done
+
+lint: $(LINTER) $(PYTHON_TOOLS)/bin/mypy
+	go build ./...
+	go vet ./...
+	$(LINTER) run
+	$(PYTHON_TOOLS)/bin/ruff check bench
+	$(PYTHON_TOOLS)/bin/ruff format --check bench
+	$(PYTHON_TOOLS)/bin/mypy --config-file bench/pyproject.toml bench/*.py
+
+$(LINTER):
+	GOBIN=$(abspath $(dir $@)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT)
+
+$(PYTHON_TOOLS)/bin/mypy:
+	python3 -m venv $(PYTHON_TOOLS)
+	$(PYTHON_TOOLS)/bin/pip install --quiet ruff==$(RUFF) mypy==$(MYPY)
+
+cross:
+	for system in darwin/arm64 windows/amd64; do \
+		CGO_ENABLED=0 GOOS=$${system%/*} GOARCH=$${system#*/} go build -o bin/$$system/ ./cmd/milp || exit 1; \
+	done
+
+bench: setup bench/.venv/installed
+	CGO_ENABLED=0 go build -o bin/bench-build ./bench/build
+	bench/.venv/bin/python bench/run.py bin/bench-build
+
+bench/.venv/installed: bench/requirements.txt
+	python3 -m venv bench/.venv
+	bench/.venv/bin/pip install --quiet -r $<
+	touch $@
+
+dist: build
+	rm -rf dist/$(DIST)
+	mkdir -p dist/$(DIST)/licenses
+	cp -R bin/milp README.md LICENSE docs testdata dist/$(DIST)
+	bin/milp setup --dir dist/$(DIST)/lib
+	mv dist/$(DIST)/lib/LICENSE.txt dist/$(DIST)/licenses/HiGHS.txt
+	cat "$$(go env GOROOT)/LICENSE" > dist/$(DIST)/licenses/Go.txt
+	go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/milp | sort -u | \
+		while read -r module folder; do \
+			find "$$folder" -maxdepth 2 -type f \( -iname 'LICEN[CS]E*' -o -name 'COPYING*' -o -name 'NOTICE*' -o -ipath '*/licenses/*' \) \
+				-exec cat {} + > "dist/$(DIST)/licenses/$$(echo "$$module" | tr / _).txt"; \
+		done
+	tar -C dist -czf dist/$(DIST).tar.gz $(DIST)

@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/milp/milp/internal/highslib"
+	"github.com/milp/milp/internal/testenv"
+)
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"milp": func() { os.Exit(Main(os.Args[1:], os.Stdout, os.Stderr)) }})
+}
+
+// runScripts gives each script the samples in testdata, and the command "exits",
+// which runs milp and checks its exit status.
+func runScripts(t *testing.T, params testscript.Params) {
+	testenv.Solvers(t)
+	testenv.Program(t, "cbc")
+	api, _ := highslib.Load()
+	params.Setup = func(env *testscript.Env) error {
+		env.Setenv("MILP_HIGHS_LIB", api.Path)
+		env.Setenv("MILP_LPSOLVE_LIB", os.Getenv("MILP_LPSOLVE_LIB"))
+		return os.CopyFS(filepath.Join(env.WorkDir, "testdata"), os.DirFS("../../testdata"))
+	}
+	params.Cmds = map[string]func(*testscript.TestScript, bool, []string){"exits": func(ts *testscript.TestScript, _ bool, args []string) {
+		status := 0
+		if err := ts.Exec("milp", args[1:]...); err != nil {
+			status, _ = strconv.Atoi(strings.TrimPrefix(err.Error(), "exit status "))
+		}
+		if strconv.Itoa(status) != args[0] || strings.Contains(ts.ReadFile("stderr"), "goroutine") {
+			ts.Fatalf("the exit status is %d, or it panicked", status)
+		}
+	}}
+	testscript.Run(t, params)
+}
+
+func TestScripts(t *testing.T) { runScripts(t, testscript.Params{Dir: "testdata"}) }
+
+func readme(t *testing.T) string {
+	text, err := os.ReadFile("../../README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// "milp setup" is left out: "make test" has just run it.
+func TestTheReadmesCommandsWork(t *testing.T) {
+	var script strings.Builder
+	for line := range strings.Lines(readme(t)) {
+		if command, _, _ := strings.Cut(line, "#"); strings.HasPrefix(line, "milp ") && !strings.HasPrefix(line, "milp setup") {
+			fmt.Fprintln(&script, "exec", strings.TrimSpace(command))
+		}
+	}
+	path := filepath.Join(t.TempDir(), "readme.txt")
+	if err := os.WriteFile(path, []byte(script.String()), 0o600); err != nil || script.Len() == 0 {
+		t.Fatal("no commands: ", err)
+	}
+	runScripts(t, testscript.Params{Files: []string{path}})
+}
+
+func TestTheReadmesExampleIsATest(t *testing.T) {
+	_, code, _ := strings.Cut(readme(t), "```go\n")
+	code, _, _ = strings.Cut(code, "```")
+	examples, err := os.ReadFile("../../backends/example_test.go")
+	squeeze := func(s string) string { return strings.Join(strings.Fields(s), " ") }
+	if err != nil || code == "" || !strings.Contains(squeeze(string(examples)), squeeze(code)) {
+		t.Errorf("this is not among the examples (%v):\n%s", err, code)
+	}
+}
+
+func TestTheLibraryLinksNoCommandOrPlottingCode(t *testing.T) {
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../../model/...", "../../backends/highs", "../../callbacks", "../../formulations/...").Output()
+	if err != nil || strings.Contains(string(out), "cobra") || strings.Contains(string(out), "v1/plot") {
+		t.Errorf("%v\n%s", err, out)
+	}
+}
+
+func TestAChildThatCrashesOrHangsIsAnError(t *testing.T) {
+	testenv.Program(t, "sh")
+	for script, want := range map[string]string{"echo boom >&2; kill -SEGV $$": "crashed", "trap '' INT; exec sleep 60": "overran"} {
+		limit := map[string]time.Duration{"overran": 100 * time.Millisecond}[want]
+		if _, err := runChild(t.Context(), limit, io.Discard, "sh", "-c", script); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v", script, err)
+		}
+	}
+}
+
+func TestCtrlCPrintsTheBestAnswer(t *testing.T) {
+	testenv.HiGHS(t)
+	child := exec.CommandContext(t.Context(), "milp", "solve", "tire", "--N", "25", "--backend", "highs", "--json")
+	var stdout strings.Builder
+	child.Stdout = &stdout
+	stderr, _ := child.StderrPipe()
+	if err := child.Start(); err != nil {
+		t.Fatal(err)
+	}
+	for seen, buffer := "", make([]byte, 256); !strings.Contains(seen, "bound 0"); {
+		n, err := stderr.Read(buffer)
+		if seen += string(buffer[:n]); err != nil {
+			t.Fatal(seen, err)
+		}
+	}
+	if err := child.Process.Signal(os.Interrupt); err != nil {
+		t.Skip(err)
+	}
+	_, _ = io.Copy(io.Discard, stderr)
+	if err := child.Wait(); err != nil || !strings.Contains(stdout.String(), `"status":"feasible","stop":"interrupt"`) || strings.Contains(stdout.String(), `"solution":null`) {
+		t.Errorf("%v\n%s", err, &stdout)
+	}
+}

@@ -1,0 +1,48 @@
+package testenv
+
+import (
+	"os"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// CBC solves a file with the cbc program, and leaves its solution in path + ".sol".
+// It returns the optimum, or false if the model is infeasible.
+func CBC(t testing.TB, path string) (float64, bool) {
+	t.Helper()
+	// The preprocessing of CBC 2.10 loses the optimum of some tiny models.
+	return external(t, path, `^Optimal - objective value (\S+)`, `(?i)^(integer )?infeasible`,
+		"cbc", path, "preprocess", "off", "solve", "solution", path+".sol")
+}
+
+// GLPK is like CBC, with the glpsol program.
+func GLPK(t testing.TB, path string) (float64, bool) {
+	t.Helper()
+	format := "--freemps"
+	if strings.HasSuffix(path, ".lp") {
+		format = "--lp"
+	}
+	return external(t, path, `Status: +(?:INTEGER )?OPTIMAL\s+Objective: +\S+ = (\S+)`, `Status: +(INTEGER EMPTY|INFEASIBLE|UNDEFINED)`,
+		"glpsol", format, path, "-o", path+".sol")
+}
+
+func external(t testing.TB, path, optimal, infeasible, program string, args ...string) (float64, bool) {
+	t.Helper()
+	Program(t, program)
+	_ = os.Remove(path + ".sol")
+	log, err := exec.CommandContext(t.Context(), program, args...).CombinedOutput()
+	text, _ := os.ReadFile(path + ".sol")
+	if match := regexp.MustCompile(optimal).FindSubmatch(text); match != nil {
+		if value, err := strconv.ParseFloat(string(match[1]), 64); err == nil {
+			return value, true
+		}
+	}
+	if !regexp.MustCompile(infeasible).Match(text) {
+		model, _ := os.ReadFile(path)
+		t.Fatalf("%s: %v\n%s\n%s\n%.3000s", program, err, log, text, model)
+	}
+	return 0, false
+}

@@ -1,0 +1,152 @@
+package mps_test
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/mps"
+)
+
+// The cases write | for a line end.
+const (
+	head    = "NAME t|ROWS| N cost| L r|COLUMNS| x cost 1 r 2|"
+	integer = "ROWS| N cost|COLUMNS| M 'MARKER' 'INTORG'| x cost 1| M 'MARKER' 'INTEND'|"
+)
+
+var accepted = map[string]struct{ text, want, warning string }{
+	"second pair": {
+		"ROWS| N c| L a| G b|COLUMNS| x a 1 b 1|RHS| s a 4 b 1|RANGES| s a 1 b 2|ENDATA|", "a: 3 <= x <= 4|  b: 1 <= x <= 3", "",
+	},
+	"ranges of either sign": {
+		"ROWS| N c| L l| G g| E p| E n|COLUMNS| x l 1 g 1| x p 1 n 1|RHS| l 5 g 5| p 5 n 5|RANGES| l -2 g -2| p 2 n -2|ENDATA|",
+		"l: 3 <= x <= 5|  g: 5 <= x <= 7|  p: 5 <= x <= 7|  n: 3 <= x <= 5", "",
+	},
+	"range in decimal":       {"ROWS| N c| G g|COLUMNS| x g 1|RHS| g 0.1|RANGES| g 0.2|ENDATA", "0.1 <= x <= 0.3|", ""},
+	"no set name":            {head + "RHS| r 3|BOUNDS| UP x 4|ENDATA|", "r: 2 x <= 3|where|  0 <= x <= 4", ""},
+	"no final newline":       {head + "ENDATA", "minimize x", ""},
+	"extra N row":            {"ROWS| N c| N spare|COLUMNS| x c 1 spare 2|ENDATA|", "minimize x|subject to|  spare: 2 x free", "free row"},
+	"named objective":        {"OBJNAME| b|ROWS| N a| N b|COLUMNS| x a 1 b 2|ENDATA|", "minimize 2 x", "free row"},
+	"MAX on the next line":   {"OBJSENSE|    MAX|" + head + "ENDATA|", "maximize x", ""},
+	"MAXIMIZE on one line":   {"OBJSENSE MAXIMIZE|" + head + "ENDATA|", "maximize x", "same line"},
+	"objective constant":     {head + "RHS| s cost 10|ENDATA|", "minimize x - 10", "other sign"},
+	"star in column 1":       {head + "* a comment| *y cost 1| a$b*c r 1|ENDATA|", "minimize x + *y|subject to|  r: 2 x + a$b*c", ""},
+	"data in column 1":       {"rows|N c|L r|columns|x c 1 r 1|rhs|RHS r 2|endata|", "r: x <= 2", ""},
+	"Fortran exponent":       {head + "RHS| s r 1D2|ENDATA|", "<= 100", ""},
+	"integer without bounds": {integer + "ENDATA|", "x binary", "so it is binary"},
+	"integer with only LO":   {integer + "BOUNDS| LO b x 0|ENDATA|", "x >= 0, integer", "unbounded above"},
+	"binary with UP 0":       {integer + "BOUNDS| BV b x| UP b x 0|ENDATA|", "x = 0, integer", "twice"},
+	"negative UP":            {head + "BOUNDS| UP b x -2|ENDATA|", "0 <= x <= -2", "keeps the lower bound 0"},
+	"MI":                     {head + "BOUNDS| MI b x| UP b x 1|ENDATA|", "|  x <= 1", ""},
+	"PL":                     {integer + "BOUNDS| PL b x|ENDATA|", "x >= 0, integer", ""},
+	"FR":                     {head + "BOUNDS| FR x|ENDATA|", "x free", ""},
+	"FX":                     {head + "BOUNDS| FX b x 2.5|ENDATA|", "x = 2.5", ""},
+	"BV":                     {head + "BOUNDS| BV b x 1|ENDATA|", "x binary", ""},
+	"LI and UI":              {head + "BOUNDS| LI b x -1| UI b x 7|ENDATA|", "-1 <= x <= 7, integer", ""},
+	"SC":                     {head + "BOUNDS| LO b x 2| SC b x 7|ENDATA|", "2 <= x <= 7, or 0", ""},
+	"1e30 is infinite":       {head + "BOUNDS| LO b x -1e30| UP b x Infinity|ENDATA|", "x free", ""},
+	"SOS":                    {head + " y r 1|SOS| S2 SOS s 1| y:2| s x 3|ENDATA|", "s: SOS2(y, x)", ""},
+	"indicator":              {head + " b cost 1|BOUNDS| BV s b|INDICATORS| IF r b 0|ENDATA|", "r: b = 0 -> 2 x <= 0", ""},
+	"spaces in fixed names": {
+		"ROWS| N  cost| L  my row|COLUMNS|    my col    cost      1              my row    2|RHS|              my row    3|BOUNDS| UP BND 1     my col    4|ENDATA|",
+		"my row: 2 my col <= 3|where|  0 <= my col <= 4", "",
+	},
+}
+
+var refused = map[string]string{
+	"":                                    "t.mps: the file ends without ENDATA",
+	"Dear reader,|":                       "t.mps:1: expected an MPS section",
+	head:                                  "t.mps:6: the file ends without ENDATA",
+	head + " x r 3|ENDATA|":               `t.mps:7: column "x" has a second entry in row "r"`,
+	head + " y r 3 r 4|ENDATA|":           `t.mps:7: row "r" is on this line twice`,
+	head + " y r 1| x cost 1|":            `t.mps:8: column "x" began on line 6`,
+	head + " y q 1|":                      `t.mps:7: row "q" is not in ROWS`,
+	head + " y r NaN|":                    `t.mps:7: "NaN" is not a finite number`,
+	head + " y r 1,5|":                    `t.mps:7: "1,5" is not a finite number`,
+	head + "RHS| s r 1| s r 2|":           `t.mps:9: row "r" has a second value`,
+	head + "BOUNDS| UP b y 1|":            `t.mps:8: column "y" is not in COLUMNS`,
+	head + "BOUNDS| XX b x 1|":            `t.mps:8: unknown bound type "XX"`,
+	head + "QUADOBJ| x x 1|":              "t.mps:7: section QUADOBJ is quadratic",
+	head + "QCMATRIX r|":                  "t.mps:7: section QCMATRIX is quadratic",
+	head + "BOUNDZ|":                      `t.mps:7: unknown section "BOUNDZ"`,
+	head + "ENDATA| y r 1|":               `t.mps:8: "y" follows ENDATA`,
+	head + "INDICATORS| IF r x 1|ENDATA|": "t.mps:8: indicator r: x is not binary",
+	"ROWS| N c| L r| G r|":                `t.mps:4: row "r" is defined twice`,
+	"OBJSENSE| UP|":                       "t.mps:2: the objective sense",
+	"ROWS| N c| G r|COLUMNS|RHS| r 1e30|ENDATA|": "t.mps:3: row r",
+}
+
+func lines(text string) string { return strings.ReplaceAll(text, "|", "\n") }
+
+func TestRead(t *testing.T) {
+	for name, c := range accepted {
+		var warnings []string
+		m, err := mps.Read(t.Context(), strings.NewReader(lines(c.text)), mps.ReadOptions{Warn: func(w string) { warnings = append(warnings, w) }})
+		if err != nil || !strings.Contains(m.String(), lines(c.want)) {
+			t.Errorf("%s: %v\n%v", name, err, m)
+		}
+		if got := strings.Join(warnings, ""); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
+			t.Errorf("%s: the warnings are %q", name, warnings)
+		}
+	}
+}
+
+func TestErrorsGiveLineAndCause(t *testing.T) {
+	for text, want := range refused {
+		if _, err := mps.Read(t.Context(), strings.NewReader(lines(text)), mps.ReadOptions{File: "t.mps"}); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestWriteLeavesNoDefaultToTheReader(t *testing.T) {
+	m := model.New("defaults")
+	x := m.Integer("general", 0, model.Inf)
+	m.Continuous("below", -model.Inf, -2)
+	m.Continuous("unused", 0, model.Inf)
+	m.Add("twice", x.PlusTerm(2, x).LE(1))
+	m.Maximize(x.PlusConst(5))
+	for options, wants := range map[mps.WriteOptions][]string{
+		{}:               {"OBJSENSE MAX", "general twice 3", "unused obj 0", "RHS obj -5", "LO BND general 0 PL BND general", "MI BND below UP BND below -2"},
+		{Portable: true}: {"* the objective is negated", "general obj -1", "constant obj -5", "FX BND constant 1"},
+	} {
+		var b strings.Builder
+		if err := mps.Write(t.Context(), &b, m, options); err != nil {
+			t.Fatal(err)
+		}
+		for _, want := range wants {
+			if !strings.Contains(strings.Join(strings.Fields(b.String()), " "), want) {
+				t.Errorf("no %q in\n%s", want, &b)
+			}
+		}
+	}
+}
+
+func TestFixedFormatRefusesToRound(t *testing.T) {
+	m := model.New("fixed")
+	m.Minimize(m.Binary("x").Times(1.0 / 3))
+	if err := mps.Write(t.Context(), new(bytes.Buffer), m, mps.WriteOptions{Fixed: true}); err == nil || !strings.Contains(err.Error(), "does not fit") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Whatever is accepted must also write, and read back.
+func FuzzRead(f *testing.F) {
+	for _, c := range accepted {
+		f.Add([]byte(lines(c.text)))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		m, err := mps.Read(t.Context(), bytes.NewReader(data), mps.ReadOptions{Warn: func(string) {}})
+		if err != nil {
+			return
+		}
+		var b bytes.Buffer
+		if err := mps.Write(t.Context(), &b, m, mps.WriteOptions{}); err != nil {
+			t.Fatal(err)
+		}
+		if back, err := mps.Read(t.Context(), bytes.NewReader(b.Bytes()), mps.ReadOptions{}); err != nil || back.NumVars() != m.NumVars() {
+			t.Fatalf("%v\n%s", err, &b)
+		}
+	})
+}
