@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/milp/milp/model"
 )
@@ -42,7 +43,7 @@ type Conflict struct {
 	Members []Member `json:"members"`
 	// Irreducible says that without any one member the rest can hold. It is false
 	// if time ran out first, or if a member could not be tested because a big-M
-	// depends on it.
+	// depends on it, or because the test took far longer than the whole model.
 	Irreducible bool `json:"irreducible"`
 }
 
@@ -66,7 +67,7 @@ func FindConflict(ctx context.Context, solver Solver, m *model.Model, options ..
 	f.session = Open(solver, f.work)
 	defer f.session.Close()
 
-	members := restrictions(m)
+	members, began := restrictions(m), time.Now()
 	switch status, err := f.status(ctx, members); {
 	case err != nil:
 		return nil, err
@@ -75,7 +76,9 @@ func FindConflict(ctx context.Context, solver Solver, m *model.Model, options ..
 	case status != Infeasible:
 		return nil, ErrFeasible
 	}
-	conflict := &Conflict{Irreducible: true}
+	// Without its bounds, an integer model may take for ever to refute.
+	f.options = append(f.options, TimeLimit(5*time.Second+100*time.Since(began)))
+	conflict := &Conflict{}
 	// LPs are much quicker, so shrink with them first if they are enough.
 	if status, err := f.status(ctx, members, Relax()); err == nil && status == Infeasible && slices.ContainsFunc(m.Arrays().Kind, model.Kind.IsInteger) {
 		members, _ = f.shrink(ctx, members, Relax())

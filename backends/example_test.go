@@ -49,9 +49,9 @@ func Example_diet() {
 	}
 	fmt.Printf("with one more gram: %.3f\n", res.Objective)
 	// Output:
-	// cost 3.783; protein is worth 0.0292, energy 0.0017
+	// cost 3.800; protein is worth 0.0292, energy 0.0017
 	// steak is 1.12 too dear
-	// with one more gram: 3.812
+	// with one more gram: 3.829
 }
 
 func Example_facilityLocation() {

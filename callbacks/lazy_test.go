@@ -89,7 +89,7 @@ func TestStoppingKeepsAnAcceptedPointAndAValidBound(t *testing.T) {
 			}
 			return separate(p)
 		}
-		r, err = callbacks.Solve(ctx, solver, m, lazy, backends.Start(model.Point{9}))
+		r, err = callbacks.Solve(ctx, solver, m, lazy)
 		if err != nil || r.Stop != backends.StopInterrupt || r.Value(x) > 3 || r.Bound < 3 || r.Bound > 1e6 {
 			t.Fatalf("%+v, %v", r.Result, err)
 		}

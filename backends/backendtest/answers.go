@@ -97,6 +97,10 @@ func duals(s suite) {
 		if want := []float64{36, 0, 1.5, -1, -2, 2}; !slices.EqualFunc(got, want, near) {
 			s.Errorf("objective, duals, reduced cost and slack are %v, want %v", got, want)
 		}
+		m.SetBounds(x[0], -model.Inf, model.Inf)
+		if r := s.solve(m, backends.Relax()); !near(sign*r.Dual(first), 1.5) || !near(r.Value(x[0]), 2) {
+			s.Errorf("with a free variable, the dual is %v at %v", r.Dual(first), r.Point)
+		}
 		if r := s.solve(m); r.HasDuals() || !math.IsNaN(r.Dual(first)) {
 			s.Error("an integer solve has duals")
 		}

@@ -27,6 +27,10 @@ func marketSplit() *model.Model {
 		}
 		m.Add("split", model.Dot(weights, x).Plus(miss[0][i]).Minus(miss[1][i]).EQ(float64(total/2)), i)
 	}
+	// Solvers rewrite variables without a lower bound, and must undo that in callbacks.
+	free, below := m.Continuous("free", -model.Inf, model.Inf), m.Continuous("below", -model.Inf, 5)
+	m.Add("free", free.Plus(x[0]).EQ(-2))
+	m.Add("below", model.EQ(below, free))
 	m.Minimize(model.Sum(slices.Concat(miss...)...))
 	return m
 }

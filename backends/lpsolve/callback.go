@@ -85,9 +85,19 @@ func (l *listener) poll(lp uintptr) bool {
 }
 
 func (l *listener) improved(lp uintptr) {
-	point := make(model.Point, len(l.engine.a.Cost))
-	if !l.engine.lib.variables(lp, point) {
+	a, values := l.engine.a, l.engine.lib.values(lp)
+	if values == nil {
 		return
+	}
+	// During a search, a variable with only an upper bound is negated, and a free
+	// one is the difference between itself and an added column.
+	point, added := model.Point(values[:len(a.Cost):len(a.Cost)]), values[len(a.Cost):]
+	for j, lower := range a.Lower {
+		if lower <= -infinity && a.Upper[j] < infinity {
+			point[j] = -point[j]
+		} else if lower <= -infinity && len(added) > 0 {
+			point[j], added = point[j]-added[0], added[1:]
+		}
 	}
 	l.best, l.progress.Objective = point, l.engine.a.Objective(point)
 	if l.options.OnSolution != nil {

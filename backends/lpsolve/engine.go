@@ -21,7 +21,6 @@ const (
 	equal   = 3
 
 	statusOptimal    = 0
-	statusSuboptimal = 1
 	statusInfeasible = 2
 	statusUnbounded  = 3
 )
@@ -53,7 +52,7 @@ func (e *engine) Close() {}
 func clamp(x float64) float64 { return min(max(x, -infinity), infinity) }
 
 // build returns lp_solve's model, and the rows that it has: not the free ones.
-func (e *engine) build(cutoff *float64) (lp uintptr, rows []int, err error) {
+func (e *engine) build() (lp uintptr, rows []int, err error) {
 	lib, a := e.lib, e.a
 	if lp = lib.makeLP(0, int32(len(a.Cost))); lp == 0 {
 		return 0, nil, errors.New("lp_solve is out of memory")
@@ -98,9 +97,6 @@ func (e *engine) build(cutoff *float64) (lp uintptr, rows []int, err error) {
 		ok = ok && lib.setBounds(lp, int32(j+1), clamp(a.Lower[j]), clamp(a.Upper[j]))
 		ok = ok && (kind != model.Integer || lib.setInt(lp, int32(j+1), true))
 	}
-	if cutoff != nil {
-		lib.setObjBound(lp, *cutoff-a.Constant)
-	}
 	if !ok {
 		lib.deleteLP(lp)
 		return 0, nil, errors.New("the model was rejected")
@@ -113,6 +109,7 @@ func (e *engine) configure(lp uintptr, o backends.Options) error {
 	lib.setGap(lp, true, 1e-9)
 	lib.setGap(lp, false, 1e-11)
 	lib.setDepthLimit(lp, 0)
+	lib.setNegRange(lp, -infinity)
 	if o.Tolerance > 0 {
 		lib.setEpsInt(lp, o.Tolerance)
 	}
@@ -150,6 +147,9 @@ func (e *engine) Run(ctx context.Context, o backends.Options) (backends.Outcome,
 
 func (e *engine) run(ctx context.Context, o backends.Options) (backends.Outcome, error) {
 	a := e.a
+	if o.Cutoff != nil {
+		a = withCutoff(a, *o.Cutoff)
+	}
 	for i, lower := range a.RowLower {
 		if a.Start[i] == a.Start[i+1] && (lower > 1e-9 || a.RowUpper[i] < -1e-9) {
 			return backends.Outcome{Status: backends.Infeasible}, nil
@@ -165,7 +165,50 @@ func (e *engine) run(ctx context.Context, o backends.Options) (backends.Outcome,
 	if err != nil || root.Status != backends.Optimal {
 		return backends.Outcome{Status: root.Status, Bound: -model.Inf}, err
 	}
-	return e.attempts(ctx, o, true, root.Bound)
+	if a, err = relaxed.boundFreeIntegers(ctx, a); err != nil {
+		return backends.Outcome{}, err
+	}
+	return (&engine{lib: e.lib, a: a}).attempts(ctx, o, true, root.Bound)
+}
+
+// withCutoff adds the cutoff as a row. Under lp_solve's own objective bound, a
+// search that finds nothing ends as a numerical failure.
+func withCutoff(a model.Arrays, cutoff float64) model.Arrays {
+	a.Index, a.Value = slices.Clip(a.Index), slices.Clip(a.Value)
+	for j, cost := range a.Cost {
+		if cost != 0 {
+			a.Index, a.Value = append(a.Index, int32(j)), append(a.Value, cost)
+		}
+	}
+	a.Start = append(slices.Clip(a.Start), int32(len(a.Index)))
+	a.RowLower, a.RowUpper = append(slices.Clip(a.RowLower), -model.Inf), append(slices.Clip(a.RowUpper), cutoff-a.Constant)
+	return a
+}
+
+// boundFreeIntegers gives each free integer a bound that the relaxation implies,
+// if there is one. lp_solve splits a free variable in two, and may then branch on
+// the parts for ever.
+func (e *engine) boundFreeIntegers(ctx context.Context, a model.Arrays) (model.Arrays, error) {
+	a.Lower, a.Upper, e.a.Constant = slices.Clone(a.Lower), slices.Clone(a.Upper), 0
+	for j, kind := range a.Kind {
+		for _, sign := range []float64{1, -1} {
+			if kind != model.Integer || a.Lower[j] > -infinity || a.Upper[j] < infinity {
+				break
+			}
+			e.a.Cost = make([]float64, len(a.Cost))
+			e.a.Cost[j] = sign
+			out, err := e.attempts(ctx, backends.Options{}, false, -model.Inf)
+			if err != nil {
+				return a, err
+			}
+			if out.Status == backends.Optimal && sign > 0 {
+				a.Lower[j] = math.Floor(out.Bound)
+			} else if out.Status == backends.Optimal {
+				a.Upper[j] = -math.Floor(out.Bound)
+			}
+		}
+	}
+	return a, nil
 }
 
 // scalings are tried in turn when lp_solve fails: geometric, none, and Curtis-Reid.
@@ -184,7 +227,7 @@ func (e *engine) attempts(ctx context.Context, o backends.Options, integer bool,
 func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, bound float64, scaling int32) (backends.Outcome, error) {
 	out := backends.Outcome{Status: backends.Unknown, Bound: bound}
 	lib := e.lib
-	lp, rows, err := e.build(o.Cutoff)
+	lp, rows, err := e.build()
 	if err != nil {
 		return out, err
 	}
@@ -211,9 +254,8 @@ func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, 
 		out.Status = backends.Infeasible
 	case status == statusUnbounded && !integer:
 		out.Status = backends.Unbounded
-	case status == statusOptimal:
-		out.Status, out.Point = backends.Optimal, make(model.Point, len(e.a.Cost))
-		lib.variables(lp, out.Point)
+	case status == statusOptimal && lib.values(lp) != nil:
+		out.Status, out.Point = backends.Optimal, lib.values(lp)[:len(e.a.Cost)]
 		out.Bound = e.a.Objective(out.Point)
 		for j, x := range out.Point {
 			// lp_solve calls it optimal to put an unbounded variable at "infinity".
@@ -232,8 +274,10 @@ func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, 
 
 // readDuals also keeps the basis.
 func (e *engine) readDuals(lp uintptr, rows []int) []float64 {
-	size := 1 + len(rows) + len(e.a.Cost)
-	if e.basis, e.rows = make([]int32, size), rows; !e.lib.basis(lp, e.basis, true) {
+	columns := int(e.lib.columns(lp))
+	size := 1 + len(rows) + columns
+	// A basis with lp_solve's own added columns fits no model of ours.
+	if e.basis, e.rows = make([]int32, size), rows; columns != len(e.a.Cost) || !e.lib.basis(lp, e.basis, true) {
 		e.basis = nil
 	}
 	all, duals := make([]float64, size), make([]float64, len(e.a.RowLower))

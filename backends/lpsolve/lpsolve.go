@@ -5,7 +5,7 @@
 // models; a result's warnings say when one of those was asked for.
 //
 // [backends.Native] takes the whole-number settings scaling, pivoting, bb_rule,
-// floorfirst, improve, simplextype and anti_degen, as lp_solve's set_ functions do.
+// bb_floorfirst, improve, simplextype and anti_degen, as lp_solve's set_ functions do.
 package lpsolve
 
 import (
@@ -63,7 +63,6 @@ type library struct {
 	setBounds        func(lp uintptr, column int32, lower, upper float64) bool
 	setInt           func(lp uintptr, column int32, integer bool) bool
 	setGap           func(lp uintptr, absolute bool, gap float64)
-	setObjBound      func(lp uintptr, bound float64)
 	setEpsInt        func(lp uintptr, tolerance float64)
 	setVerbose       func(lp uintptr, level int32)
 	setDepthLimit    func(lp uintptr, limit int32)
@@ -76,7 +75,19 @@ type library struct {
 	basis            func(lp uintptr, basis []int32, nonbasic bool) bool
 	setBasis         func(lp uintptr, basis []int32, nonbasic bool) bool
 	nodes            func(lp uintptr) int64
+	columns          func(lp uintptr) int32
+	setNegRange      func(lp uintptr, bound float64)
 	settings         map[string]func(lp uintptr, value int32)
+}
+
+// values returns the value of every column. lp_solve adds a column for each free
+// variable, and writes those too.
+func (lib *library) values(lp uintptr) []float64 {
+	values := make([]float64, lib.columns(lp))
+	if !lib.variables(lp, values) {
+		return nil
+	}
+	return values
 }
 
 var find = native.Cached(func() (*library, error) {
@@ -106,15 +117,16 @@ func open(path string) (*library, error) {
 	for name, function := range map[string]any{
 		"lp_solve_version": &version, "make_lp": &lib.makeLP, "delete_lp": &lib.deleteLP, "set_add_rowmode": &lib.setRowMode,
 		"add_constraintex": &lib.addConstraint, "set_obj_fnex": &lib.setObjective, "set_rh_range": &lib.setRange,
-		"set_bounds": &lib.setBounds, "set_int": &lib.setInt, "set_mip_gap": &lib.setGap, "set_obj_bound": &lib.setObjBound,
+		"set_bounds": &lib.setBounds, "set_int": &lib.setInt, "set_mip_gap": &lib.setGap,
 		"set_epsint": &lib.setEpsInt, "set_verbose": &lib.setVerbose, "set_bb_depthlimit": &lib.setDepthLimit,
 		"set_presolve": &lib.setPresolve, "set_outputfile": &lib.setOutputFile, "put_abortfunc": &lib.putAbort,
 		"put_logfunc": &lib.putLog, "put_msgfunc": &lib.putMessage, "solve": &lib.solve, "get_variables": &lib.variables,
 		"get_dual_solution": &lib.duals, "get_basis": &lib.basis, "set_basis": &lib.setBasis, "get_total_nodes": &lib.nodes,
+		"get_Ncolumns": &lib.columns, "set_negrange": &lib.setNegRange,
 	} {
 		shared.Bind(function, name)
 	}
-	for _, name := range []string{"scaling", "pivoting", "bb_rule", "floorfirst", "improve", "simplextype", "anti_degen"} {
+	for _, name := range []string{"scaling", "pivoting", "bb_rule", "bb_floorfirst", "improve", "simplextype", "anti_degen"} {
 		var set func(uintptr, int32)
 		shared.Bind(&set, "set_"+name)
 		lib.settings[name] = set

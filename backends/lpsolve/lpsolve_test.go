@@ -17,7 +17,7 @@ func TestOptionsThatItLacksAreReported(t *testing.T) {
 	m := model.New("one")
 	m.Maximize(m.Binary("x"))
 	r, err := backends.Solve(t.Context(), testenv.Require(t, lpsolve.New()), m,
-		backends.Threads(2), backends.Seed(1), backends.Gap(0.1), backends.Start(model.Point{0}), backends.Native("floorfirst", 0))
+		backends.Threads(2), backends.Seed(1), backends.Gap(0.1), backends.Start(model.Point{0}), backends.Native("bb_floorfirst", 0))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -15,7 +15,7 @@ func cuts() formulation {
 		},
 	}, func(s *selection) {
 		s.addIntervalRatio(wholeBox(s.g))
-		s.addSeparators(func(grid.Cut) {})
+		s.addSeparators(s.addRoot(), func(grid.Cut) {})
 	}, exactThreshold)
 }
 
@@ -23,8 +23,7 @@ func cuts() formulation {
 // Steiner trees": a chosen cell has the root on its side of any wall of cells, or
 // a chosen cell in the wall. It tells found of each cut, and returns what turns
 // one into a row.
-func (s *selection) addSeparators(found func(grid.Cut)) func(grid.Cut) model.Constraint {
-	root := s.addRoot()
+func (s *selection) addSeparators(root []model.Var, found func(grid.Cut)) func(grid.Cut) model.Constraint {
 	row := func(cut grid.Cut) model.Constraint {
 		var reached model.Expr
 		for _, v := range cut.Wall {
@@ -51,8 +50,5 @@ func (s *selection) addSeparators(found func(grid.Cut)) func(grid.Cut) model.Con
 		return rows
 	}
 	s.lazy.Integer, s.lazy.Fractional = separate, separate
-	if env("FLOW", 0) > 0 && s.most > 0 {
-		s.rootVars = root
-	}
 	return row
 }

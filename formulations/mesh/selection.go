@@ -21,9 +21,8 @@ type selection struct {
 	// x says which cells of the territory are chosen.
 	x []model.Var
 	// most is a bound on the size, such as the report's M*.
-	most     int
-	lazy     callbacks.Lazy
-	rootVars []model.Var
+	most int
+	lazy callbacks.Lazy
 }
 
 // piece adds one treatment of the ratio, or of connectivity.

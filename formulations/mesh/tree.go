@@ -2,36 +2,25 @@ package mesh
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
-	"strconv"
 	"sync"
 	"time"
 
-	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
 	"github.com/milp/milp/internal/parallel"
-	"github.com/milp/milp/internal/tuning"
-	"github.com/milp/milp/model"
 )
 
-func env(n string, d float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(n), 64); err == nil {
-		return v
-	}
-	return d
-}
-
-var t0 = time.Now()
-
-func debug(format string, args ...any) {
-	if os.Getenv("DBG") != "" {
-		fmt.Fprintf(os.Stderr, "%.2f "+format+"\n", append([]any{time.Since(t0).Seconds()}, args...)...)
-	}
-}
+const (
+	// mostExcess is by how many cells a box's relaxation may overshoot, for its MILP
+	// to be worth solving.
+	mostExcess = 0.3
+	// patience is how many rounds of cuts may pass without moving the bound.
+	patience = 30
+	// A cut with more slack than this is not handed on.
+	mostSlack = 0.5
+)
 
 // tree splits the box of the ratio until the relaxation in each part is exact
 // enough, and solves a MILP in each part that the LP cannot rule out.
@@ -146,144 +135,4 @@ func (t *tree) search(ctx context.Context, onBound func(float64)) error {
 		}
 		return nil
 	})
-}
-
-// boxModel is the model of a node, and the cuts that it has met.
-type boxModel struct {
-	*selection
-	sides [3]model.Expr
-	row   func(grid.Cut) model.Constraint
-}
-
-func (t *tree) build(n *node) *boxModel {
-	b := &boxModel{selection: newSelection(t.in, t.g, int(t.wanted()), int(n.bound))}
-	b.sides = b.addIntervalRatio(n.box)
-	if t.connected {
-		b.row = b.addSeparators(func(cut grid.Cut) { n.cuts = append(n.cuts, cut) })
-		for i, cut := range n.cuts {
-			b.m.Add("separator", b.row(cut), i)
-		}
-	}
-	return b
-}
-
-// excess estimates by how many cells the relaxation in a box can overshoot.
-func (t *tree) excess(n *node) float64 {
-	spread := 0.0
-	for _, weight := range n.box[:slopeShare] {
-		spread += weight.width() / weight.upper / 4
-	}
-	return n.box[slopeShare].width() * spread * n.bound / t.g.TypicalDeficit
-}
-
-// solve settles a box, or splits it.
-func (t *tree) solve(ctx context.Context, n *node, onBound func(float64)) error {
-	for before := math.Inf(1); t.excess(n) < 0.7*before && before > 0.01; {
-		before = t.excess(n)
-		if err := t.tighten(ctx, n); err != nil || n.bound < t.wanted() || ctx.Err() != nil {
-			return err
-		}
-		debug("tight %.4g bound %v excess %.3f cuts %d", n.box, n.bound, t.excess(n), len(n.cuts))
-		t.report(onBound)
-	}
-	if share := n.box[slopeShare]; t.excess(n) > env("EX", 0.3) {
-		t.split(n, share.lower+share.width()/2)
-		return nil
-	}
-	return t.solveInteger(ctx, n, onBound)
-}
-
-// tighten bounds the size by the LP with its separator cuts, and then shrinks each
-// side of the box to what that LP allows.
-func (t *tree) tighten(ctx context.Context, n *node) error {
-	b := t.build(n)
-	session := backends.Open(t.run.Options.Solver, b.m)
-	defer session.Close()
-	options := append(t.run.SolverOptions(), backends.Relax())
-	var last model.Point
-	for stalled, previous := 0, math.Inf(1); stalled < int(env("STALL", 8)); stalled++ {
-		res, err := session.Solve(ctx, options...)
-		if err != nil {
-			return err
-		}
-		if t.lowerBound(n, res.Bound); res.Status != backends.Optimal || n.bound < t.wanted() {
-			return nil
-		}
-		if last = res.Point; res.Objective < previous-0.02 {
-			stalled, previous = 0, res.Objective
-		}
-		if !t.connected {
-			break
-		}
-		rows := b.lazy.Fractional(last)
-		for _, row := range rows {
-			b.m.Add("cut", row)
-		}
-		if t.run.Count("cuts", int64(len(rows))); len(rows) == 0 {
-			break
-		}
-	}
-	n.cuts = slices.DeleteFunc(slices.Clone(n.cuts), func(cut grid.Cut) bool { return last.Value(b.row(cut).Expr) < -env("KEEP", 0.2) })
-	for side, e := range b.sides {
-		for sign, end := range map[float64]*float64{1: &n.box[side].lower, -1: &n.box[side].upper} {
-			b.m.Minimize(e.Times(sign))
-			res, err := session.Solve(ctx, options...)
-			if err != nil {
-				return err
-			}
-			if res.Status == backends.Optimal {
-				*end = sign * max(sign**end, res.Bound-1e-5*(1+math.Abs(res.Bound)))
-			}
-		}
-	}
-	return nil
-}
-
-// solveInteger solves the box's MILP. If the best region in it misses the true
-// threshold, the box is split where neither side admits that region.
-func (t *tree) solveInteger(ctx context.Context, n *node, onBound func(float64)) error {
-	b := t.build(n)
-	if b.rootVars != nil {
-		b.addFlow(b.rootVars)
-	}
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	share, connectivity := math.NaN(), b.lazy.Integer
-	b.lazy.Fractional = nil
-	b.lazy.Integer = func(point model.Point) (cuts []model.Constraint) {
-		region := b.region(point)
-		valid := t.in.reaches(solutionOf(t.g, region))
-		if connectivity != nil {
-			cuts = connectivity(point)
-		}
-		switch slope, altitude := t.g.Means(region); {
-		case valid && !t.connected:
-			t.mu.Lock()
-			t.settled = max(t.settled, float64(len(region)))
-			t.mu.Unlock()
-		case valid || len(cuts) > 0:
-		case t.g.Threshold-slope-altitude < 1e-6*t.g.TypicalDeficit || n.box[slopeShare].width() < 1e-6*t.g.TypicalDeficit:
-			cuts = append(cuts, b.exclude(point))
-		default:
-			within := n.box[slopeShare]
-			share = min(max((slope+t.g.Threshold-altitude)/2, within.lower+within.width()/8), within.upper-within.width()/8)
-			stop()
-		}
-		return cuts
-	}
-	debug("milp %.4g bound %v wanted %v", n.box, n.bound, t.wanted())
-	program := b.program()
-	program.Tuning = tuning.Proof
-	err := t.run.SolveProgram(ctx, program, func(bound float64) {
-		t.lowerBound(n, bound)
-		t.report(onBound)
-	})
-	debug("milp done bound %v wanted %v share %v cuts %d", n.bound, t.wanted(), share, len(n.cuts))
-	switch {
-	case !math.IsNaN(share):
-		t.split(n, share)
-	case err == nil && ctx.Err() == nil && n.bound >= t.wanted():
-		err = fmt.Errorf("%w: a box of the ratio was solved, and is not settled", backends.ErrNumerical)
-	}
-	return err
 }

@@ -41,6 +41,11 @@ func newTour(in *Instance, g *route.Graph, pieces ...piece) *tour {
 		t.m.Add("leave", t.outOf(v, arc).EQ(1), v)
 		t.m.Add("reach", t.into(v+1, arc).EQ(1), v+1)
 	}
+	if g.Obstacle != nil {
+		// Preprocessing stopped short, so the pieces could not rely on it.
+		t.m.Add("no_tour_exists", model.Const(0).GE(1))
+		return t
+	}
 	for _, add := range pieces {
 		add(t)
 	}

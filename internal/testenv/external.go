@@ -13,9 +13,8 @@ import (
 // It returns the optimum, or false if the model is infeasible.
 func CBC(t testing.TB, path string) (float64, bool) {
 	t.Helper()
-	// The preprocessing of CBC 2.10 loses the optimum of some tiny models.
 	return external(t, path, `^Optimal - objective value (\S+)`, `(?i)^(integer )?infeasible`,
-		"cbc", path, "preprocess", "off", "solve", "solution", path+".sol")
+		"cbc", path, "solve", "solution", path+".sol")
 }
 
 // GLPK is like CBC, with the glpsol program.

@@ -104,11 +104,15 @@ func decoded(source *countingReader) (io.Reader, error) {
 type splitter struct {
 	// plain says that the last line held only printable ASCII and tabs.
 	plain bool
+	// scanned is how much of an unfinished line has been looked at already.
+	scanned int
 }
 
 func (s *splitter) split(data []byte, atEOF bool) (int, []byte, error) {
-	s.plain = true
-	for i, c := range data {
+	from := s.scanned
+	s.plain, s.scanned = s.plain || from == 0, 0
+	for i := from; i < len(data); i++ {
+		c := data[i]
 		if c-' ' < 0x7f-' ' || c == '\t' {
 			continue
 		}
@@ -121,6 +125,7 @@ func (s *splitter) split(data []byte, atEOF bool) (int, []byte, error) {
 			case len(rest) > 0 && rest[0] == '\n':
 				return i + 2, data[:i], nil
 			case len(rest) < 2 && !atEOF:
+				s.scanned = i
 				return 0, nil, nil
 			case bytes.HasPrefix(rest, []byte("\r\n")):
 				return i + 3, data[:i], nil
@@ -134,6 +139,7 @@ func (s *splitter) split(data []byte, atEOF bool) (int, []byte, error) {
 	if atEOF && len(data) > 0 {
 		return len(data), data, nil
 	}
+	s.scanned = len(data)
 	return 0, nil, nil
 }
 

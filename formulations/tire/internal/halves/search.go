@@ -42,7 +42,7 @@ func Search(ctx context.Context, s *ring.Spec, sink ring.Sink) bool {
 func search(ctx context.Context, s *ring.Spec, sink ring.Sink, lot int) bool {
 	first := (s.N + 1) / 2
 	sums, lengths := s.Sums(first), s.RingLengths()
-	longest := slices.Max(s.Lengths)
+	longest := slices.Max(s.Lengths) + ties(s)
 	for from := 0; from < len(lengths) && ctx.Err() == nil; from += 256 {
 		var jobs []job
 		for _, length := range lengths[from:min(from+256, len(lengths))] {
@@ -65,6 +65,12 @@ func search(ctx context.Context, s *ring.Spec, sink ring.Sink, lot int) bool {
 		return nil
 	})
 	return ctx.Err() == nil
+}
+
+// ties is 1 if two types have one length. A constant f then no longer means a
+// periodic ring, so a step that only reaches the average has to count too.
+func ties(s *ring.Spec) int {
+	return min(len(s.Lengths)-len(slices.Compact(slices.Sorted(slices.Values(s.Lengths)))), 1)
 }
 
 // Seconds estimates the processor time that Search needs, to within a few times.
@@ -144,7 +150,7 @@ func (j *join) judge(first, second []byte) {
 
 func (j *join) run(job job, lot int) {
 	s, n := j.spec, (j.spec.N+1)/2
-	mustExceed := n*job.length/s.N - job.firstLength + s.Lengths[job.firstType]
+	mustExceed := n*job.length/s.N - job.firstLength + s.Lengths[job.firstType] - ties(s)
 	firsts := piece{count: n, to: job.firstLength, sign: -1, starts: func(t int) bool { return t == job.firstType }}
 	seconds := piece{count: s.N - n, from: job.firstLength, to: job.length, sign: 1, starts: func(t int) bool { return s.Lengths[t] > mustExceed }}
 	j.each(seconds, lot, func(stored *list) {
