@@ -48,7 +48,7 @@ func (s *Session) solve(ctx context.Context, p *problem, o Options) (*Result, er
 		o.Cutoff = &cutoff
 	}
 	start, warnings := s.checkStart(p, o.Start)
-	if o.Start = nil; p.integer && len(start) == len(p.arrays.Cost) {
+	if o.Start = nil; p.integer && len(start) == len(p.arrays.Cost) && p.arrays.Objective(start) <= cutoff {
 		o.Start = start
 	}
 	out, err := s.checkedRun(ctx, p, o)
@@ -142,6 +142,9 @@ func (s *Session) checkedRun(ctx context.Context, p *problem, o Options) (Outcom
 	}
 	if fault == nil {
 		value := p.arrays.Objective(out.Point)
+		if o.Cutoff != nil {
+			value = min(value, *o.Cutoff) // a worse point will be dropped
+		}
 		if out.Status != Optimal || value-out.Bound <= slack(value, o.Gap)+1e-7 {
 			return out, nil
 		}

@@ -98,9 +98,7 @@ func extended(terms []Term, n int) []Term {
 			return grown
 		}
 	}
-	grown := make([]Term, size+n, max(size+n, 2*size))
-	copy(grown, terms)
-	return grown
+	return regrow(terms, n)[:size+n]
 }
 
 // noVar stands for the zero Var in an expression, where 0 marks a free slot.

@@ -211,11 +211,22 @@ func boundsError(lower, upper float64) error {
 	return fmt.Errorf("one of the bounds [%v, %v] %w", lower, upper, ErrNumber)
 }
 
-// reserve makes room for n more elements. It doubles, where append would grow
-// a large slice by a quarter and so copy it five times over.
+// reserve makes room for n more elements.
 func reserve[T any](s []T, n int) []T {
 	if len(s)+n <= cap(s) {
 		return s
 	}
-	return append(make([]T, 0, max(2*len(s), len(s)+n, 8)), s...)
+	return regrow(s, n)
+}
+
+// regrow grows by a large factor, where append would add a quarter and so copy a
+// slice five times over. Capacity that is never touched takes no memory.
+func regrow[T any](s []T, n int) []T {
+	factor := 2
+	if len(s) >= 1<<10 && len(s) < 1<<25 {
+		factor = 4
+	}
+	grown := make([]T, 0, max(factor*len(s), len(s)+n))
+	adviseHugePages(grown)
+	return append(grown, s...)
 }

@@ -155,7 +155,7 @@ func (m *Model) family(name string, kind Kind, lower, upper float64, sizes ...in
 		}
 		n *= size
 	}
-	vars := make([]Var, n)
+	vars := regrow([]Var{}, n)[:n]
 	if n == 0 {
 		return vars
 	}

@@ -37,6 +37,7 @@ type engine struct {
 	handle     uintptr
 	vars, rows int
 	integer    bool
+	cutoff     *float64
 }
 
 var errRejected = errors.New("the model was rejected: HiGHS takes no coefficient of 1e15 or more, and no cost or forcing bound of 1e20 or more")
@@ -110,7 +111,7 @@ func (e *engine) configure(ctx context.Context, o backends.Options) error {
 		// A little late, so that ctx has ended by the time that HiGHS stops itself.
 		settings["time_limit"] = max(time.Until(deadline).Seconds(), 0) + 0.02
 	}
-	if o.Cutoff != nil {
+	if e.cutoff = o.Cutoff; o.Cutoff != nil {
 		settings["objective_bound"] = *o.Cutoff
 	}
 	if o.Tolerance > 0 {
@@ -191,6 +192,10 @@ func (e *engine) outcome(status int32) (backends.Outcome, error) {
 	if e.integer && e.api.DoubleInfo(e.handle, "mip_dual_bound", &bound) == 0 && bound < model.Inf && (out.Nodes > 0 || status == statusOptimal || bound != 0) {
 		// Before the search has begun, the field holds 0 and means nothing.
 		out.Bound = bound
+	}
+	if status == statusOptimal && math.IsInf(out.Bound, 0) && e.cutoff != nil {
+		// Presolve has solved the model, to an optimum that the cutoff then refused.
+		out.Bound = min(e.api.ObjectiveValue(e.handle), *e.cutoff)
 	}
 	return out, nil
 }

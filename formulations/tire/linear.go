@@ -3,11 +3,8 @@ package tire
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/formulations/tire/internal/search"
-	"github.com/milp/milp/internal/parallel"
 	"github.com/milp/milp/model"
 )
 
@@ -49,8 +46,6 @@ func programP(in *Instance, lengths []int) *rings {
 
 // startLinear offers every rotation of the quiet sequences that annealing meets.
 func startLinear(ctx context.Context, in *Instance, r *run) {
-	ctx, cancel := parallel.Share(ctx, 0.25, 3*time.Second)
-	defer cancel()
 	s := sink(r)
 	s.Cutoff = func() float64 { return model.Inf }
 	s.Offer = func(types []byte) {
@@ -58,5 +53,5 @@ func startLinear(ctx context.Context, in *Instance, r *run) {
 			r.Offer(solutionOf(slices.Concat(types[j:], types[:j])))
 		}
 	}
-	search.Anneal(ctx, in.spec(), s, 8*in.N)
+	annealBriefly(ctx, in, s, 24)
 }

@@ -27,11 +27,15 @@ func sink(r *run) ring.Sink {
 	}
 }
 
-// start anneals for a number of walks that is small beside any proof.
-func start(ctx context.Context, in *Instance, r *run) error {
+// annealBriefly makes a number of walks that is small beside the proof to come.
+func annealBriefly(ctx context.Context, in *Instance, s ring.Sink, walksPerPitch int) {
 	ctx, cancel := parallel.Share(ctx, 0.25, 3*time.Second)
 	defer cancel()
-	search.Anneal(ctx, in.spec(), sink(r), 8*in.N)
+	search.Anneal(ctx, in.spec(), s, walksPerPitch*in.N)
+}
+
+func start(ctx context.Context, in *Instance, r *run) error {
+	annealBriefly(ctx, in, sink(r), 24)
 	return nil
 }
 
@@ -48,9 +52,7 @@ func genetic(ctx context.Context, in *Instance, r *run) error {
 
 func exact(ctx context.Context, in *Instance, r *run) error {
 	if !r.Options.NoStart {
-		if err := start(ctx, in, r.As("anneal")); err != nil {
-			return err
-		}
+		annealBriefly(ctx, in, sink(r.As("anneal")), 2)
 	}
 	r.As("parseval").Prove(in.spec().LowerBound())
 	if halves.Search(ctx, in.spec(), sink(r)) {

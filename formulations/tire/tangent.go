@@ -2,8 +2,6 @@ package tire
 
 import (
 	"math"
-	"os"
-	"strconv"
 
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/model"
@@ -12,18 +10,11 @@ import (
 // noiseTolerance is a little above the solvers' own, so that every cut bites.
 const noiseTolerance = 2e-6
 
-func env(n string, d int) int {
-	if v, err := strconv.Atoi(os.Getenv(n)); err == nil {
-		return v
-	}
-	return d
-}
-
-var (
+const (
 	// The harmonics nearest N are the loud ones. This many start with a polygon of
 	// tangents; more would slow every node by more than they prune.
-	loudHarmonics = env("LH", 9)
-	polygonSides  = env("PS", 16)
+	loudHarmonics = 9
+	polygonSides  = 16
 )
 
 // tangent is exact: √(a_k² + b_k²) ≤ z is a_k cos θ + b_k sin θ ≤ z for every θ,

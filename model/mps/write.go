@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"sync"
 
 	"github.com/milp/milp/internal/modeltext"
 	"github.com/milp/milp/model"
@@ -61,6 +62,9 @@ type writer struct {
 	vars, rows *modeltext.Names
 	// indicators are the last rows of m.
 	indicators []model.Indicator
+	// Column j has value[k] in row[k], for k from start[j] up to start[j+1].
+	start, row []int32
+	value      []float64
 	pending    string
 	scratch    []byte
 }
@@ -86,7 +90,10 @@ func (w *writer) prepare(m *model.Model) {
 		dialect = modeltext.FixedMPS
 	}
 	w.m, w.a = m, m.Arrays()
+	var wg sync.WaitGroup
+	wg.Go(w.transpose)
 	w.vars, w.rows = modeltext.NameModel(m, dialect)
+	wg.Wait()
 }
 
 // section starts a section that is written only if it gets a record.
@@ -99,7 +106,6 @@ func (w *writer) record(code string, first, second, number []byte) {
 		w.Line(w.pending)
 		w.pending = ""
 	}
-	const blanks = "          "
 	t := append(append(w.Text, ' '), code...)
 	t = append(append(t, blanks[:3-len(code)]...), first...)
 	if second != nil {
@@ -157,7 +163,7 @@ func (w *writer) rowTypes() {
 	}
 }
 
-func (w *writer) columns() {
+func (w *writer) transpose() {
 	a := w.a
 	start := make([]int32, len(a.Cost)+2)
 	for _, j := range a.Index {
@@ -174,6 +180,34 @@ func (w *writer) columns() {
 			*at++
 		}
 	}
+	w.start, w.row, w.value = start, row, value
+}
+
+// entry appends a row's name and a number, each padded to its fixed width.
+func (w *writer) entry(column, row []byte, value float64, last bool) {
+	t := padded(w.Text, row)
+	from := len(t)
+	if t = modeltext.AppendNumber(t, value); w.fixed {
+		t = append(t[:from], w.fitted(t[from:], column, row)...)
+	}
+	if !last {
+		t = append(t, blanks[:3+max(12-(len(t)-from), 0)]...)
+	}
+	w.Text = t
+}
+
+const blanks = "               "
+
+func padded(dst, name []byte) []byte {
+	const width = 8
+	if dst = append(dst, name...); len(name) >= width {
+		return append(dst, ' ', ' ')
+	}
+	return append(dst, blanks[:2+width-len(name)]...)
+}
+
+func (w *writer) columns() {
+	a, start := w.a, w.start
 	w.Line("COLUMNS")
 	const marker = "    MARKER    'MARKER'                 "
 	integer := false
@@ -189,8 +223,13 @@ func (w *writer) columns() {
 		if cost != 0 || start[j] == start[j+1] {
 			w.record("", name, w.objective(), w.number(cost))
 		}
-		for k := start[j]; k < start[j+1]; k++ {
-			w.record("", name, w.rows.At(int(row[k])), w.number(value[k]))
+		for k := start[j]; k < start[j+1]; k += 2 {
+			w.Text = padded(append(w.Text, "    "...), name)
+			alone := k+1 == start[j+1]
+			if w.entry(name, w.rows.At(int(w.row[k])), w.value[k], alone); !alone {
+				w.entry(name, w.rows.At(int(w.row[k+1])), w.value[k+1], true)
+			}
+			w.Line("")
 		}
 	}
 	if integer {

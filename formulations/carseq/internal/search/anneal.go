@@ -4,22 +4,13 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
-	"strconv"
 	"sync"
 	"time"
 
 	"github.com/milp/milp/formulations/carseq/internal/line"
 	"github.com/milp/milp/internal/parallel"
 )
-
-func env(n string, d float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(n), 64); err == nil {
-		return v
-	}
-	return d
-}
 
 // Anneal improves an order level by level until ctx's deadline. It descends from
 // Estellon, Gardi and Nouioua's very fast local search: random swaps, insertions
@@ -49,6 +40,9 @@ type annealing struct {
 	rounds int
 }
 
+// timeShares is the share of the time left that a level may take, by how many follow it.
+var timeShares = [...]float64{1, 0.8, 0.6}
+
 // improve works on one level. Its share of the time goes in rounds that double,
 // for as long as they gain: most first levels are settled in a moment.
 func (a *annealing) improve(ctx context.Context, level int) {
@@ -60,7 +54,7 @@ func (a *annealing) improve(ctx context.Context, level int) {
 			open++
 		}
 	}
-	budget := time.Duration(float64(remaining) * []float64{1, env("S2", 0.8), env("S1", 0.6)}[open])
+	budget := time.Duration(float64(remaining) * timeShares[open])
 	round := budget / 15
 	for idle := 0; budget > 0 && ctx.Err() == nil && (idle < 2 || level > 0 || open == 0); round *= 2 {
 		before := d.Costs(a.best)[kind]
@@ -126,9 +120,11 @@ func newChain(d *line.Day, start []line.Car, level int, rng *rand.Rand) *chain {
 	return c
 }
 
-var (
-	hotRatio, coldRatio = env("HR", 0.3), env("CR", 0.08)
-	hotColor, coldColor = env("HC", 0.3), env("CC", 0.1)
+// Temperatures, in violations or changes. A first level needs little more than its plateaus.
+const (
+	hotFirst, coldFirst = 0.15, 0.06
+	hotRatio, coldRatio = 0.2, 0.06
+	hotColor, coldColor = 0.16, 0.075
 )
 
 const movesPerCheck = 2048
@@ -140,7 +136,7 @@ func (c *chain) run(ctx context.Context, duration time.Duration, bound int, offe
 	if kind == line.Colors {
 		hot, cold = hotColor, coldColor
 	} else if len(c.levels) == 1 {
-		hot, cold = env("H1", 0.15), env("C1", 0.06)
+		hot, cold = hotFirst, coldFirst
 	}
 	began, offered, nextOffer := time.Now(), c.least, time.Second
 	var m line.Move
@@ -210,5 +206,5 @@ func (c *chain) try(m *line.Move, source int, odds uint64) {
 	}
 	c.cost += total
 	c.least = min(c.least, c.cost)
-	c.reward(source, m, total)
+	c.reward(source, total)
 }

@@ -66,10 +66,11 @@ func (v *mover) below(n int) int {
 	return int(hi)
 }
 
-var plateauReward = env("PR", 0.02)
+// plateauReward is what a move of equal cost is worth, beside one that gains.
+const plateauReward = 0.2
 
 // reward credits a source for a move that was made.
-func (v *mover) reward(source int, _ *line.Move, delta int) {
+func (v *mover) reward(source int, delta int) {
 	if delta < 0 {
 		v.useful[source]++
 	} else if delta == 0 {

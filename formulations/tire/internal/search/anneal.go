@@ -28,7 +28,7 @@ func Anneal(ctx context.Context, s *ring.Spec, sink ring.Sink, walks int) {
 				return
 			}
 			// Early walks are short, to give an answer at once and to rank the lengths.
-			steps := s.N * min(2+done/32, env("ST", 50))
+			steps := s.N * s.N * min(8+done/4, 400)
 			b.record(choice, w.walk(ctx, lengths[choice], steps))
 		}
 	})

@@ -3,32 +3,24 @@ package search
 import (
 	"context"
 	"math"
+	"math/bits"
 	"math/rand/v2"
-	"os"
-	"strconv"
+	"slices"
 
 	"github.com/milp/milp/formulations/tire/internal/ring"
 )
 
-func env(n string, d int) int {
-	if v, err := strconv.Atoi(os.Getenv(n)); err == nil {
-		return v
-	}
-	return d
-}
-
-// reach is how far apart a move's two pitches may be.
-var reach, tenure = env("RE", 4), env("TE", 4)
-
 // walker searches rings of one length. A move changes two pitches by opposite
 // amounts, which slides those between them and leaves the rest of the ring in
-// place. Each step takes the best move that is not tabu.
+// place.
 type walker struct {
 	spec *ring.Spec
 	sink ring.Sink
 	rng  *rand.Rand
 	// changes lists what each type can become.
 	changes [][]change
+	// ordered says that there are rules on runs or neighbours.
+	ordered bool
 
 	length    int
 	table     *ring.Table
@@ -41,9 +33,11 @@ type walker struct {
 
 	types        []byte
 	starts       []int
-	tabu         []int
 	sum, sliding spectrum
 	zero         spectrum
+	// smooth is the norm of sum, and quietest the squared noise of best.
+	smooth, quietest float32
+	best             []byte
 }
 
 // change gives a pitch another type, which is longer by shift.
@@ -54,19 +48,15 @@ type change struct {
 	partner []int
 }
 
-type move struct {
-	first, span int
-	change      *change
-}
-
 func newWalker(s *ring.Spec, sink ring.Sink, rng *rand.Rand) *walker {
 	w := &walker{
 		spec: s, sink: sink, rng: rng, harmonics: s.ByLoudness(), changes: make([][]change, len(s.Lengths)),
 		unit:   s.Height * min(s.Groove, 1-s.Groove),
-		starts: make([]int, s.N), tabu: make([]int, s.N),
-		sum: newSpectrum(s.Harmonics), sliding: newSpectrum(s.Harmonics), zero: newSpectrum(s.Harmonics),
+		starts: make([]int, s.N),
+		sum:    newSpectrum(s.Harmonics), sliding: newSpectrum(s.Harmonics), zero: newSpectrum(s.Harmonics),
 	}
 	for from, l := range s.Lengths {
+		w.ordered = w.ordered || s.MaxRun[from] < s.N || slices.Contains(s.Clash[from], true)
 		for to := range s.Lengths {
 			c := change{to: byte(to), shift: s.Lengths[to] - l}
 			for _, other := range s.Lengths {
@@ -131,100 +121,98 @@ func (w *walker) newPart(t byte, position int) spectrum {
 	return part
 }
 
-// walk returns the least noise that it met.
+// The temperatures at the start and end of a walk, as a share of the smooth norm
+// per pitch, which is about what one move changes.
+const hot, cold = 2.3, 1.2
+
+const stepsPerCheck = 1024
+
+// walk cools a random ring, and returns the least noise that it met.
 func (w *walker) walk(ctx context.Context, length, steps int) float64 {
 	if w.types = randomRing(w.spec, w.rng, length); w.types == nil {
 		return w.spec.Height
 	}
 	w.setLength(length)
-	clear(w.tabu)
-	w.place(0)
-	_, quietest := norm(w.sum, w.zero, w.zero)
-	best := append([]byte{}, w.types...)
-	for step := 1; step <= steps && ctx.Err() == nil; step++ {
-		m, found := w.scan(step, &quietest, best)
-		if !found {
-			continue
+	w.starts[0], w.quietest = 0, math.MaxFloat32
+	for done := 0; done < steps && (done == 0 || ctx.Err() == nil); done += stepsPerCheck {
+		w.place()
+		temperature := float32(hot+(cold-hot)*float64(done)/float64(steps)) / float32(w.spec.N)
+		for step := 0; step < stepsPerCheck && w.spec.N > 1 && len(w.changes) > 1; step++ {
+			w.step(temperature)
 		}
-		last := (m.first + m.span) % w.spec.N
-		w.tabu[m.first] = step + 1 + w.rng.IntN(tenure)
-		w.tabu[last] = step + 1 + w.rng.IntN(tenure)
-		w.apply(m)
-		// Pitch 0 slides if the move spans the ring's seam.
-		origin := w.starts[0]
-		if last < m.first {
-			origin = w.wrap(origin + m.change.shift)
-		}
-		w.place(origin)
 	}
-	noise := w.table.Noise(best, w.harmonics, math.Inf(1))
+	noise := w.table.Noise(w.best, w.harmonics, math.Inf(1))
 	if noise < w.sink.Cutoff() {
-		w.sink.Offer(best)
+		w.sink.Offer(w.best)
 	}
 	return noise
 }
 
-// place lays the ring from a position, and sums its spectrum afresh.
-func (w *walker) place(position int) {
+// place sums the spectrum afresh, before rounding errors can build up.
+func (w *walker) place() {
 	clear(w.sum)
+	position := w.starts[0]
 	for j, t := range w.types {
 		w.starts[j] = position
 		replace(w.sum, w.sum, w.part(t, position), w.zero)
 		position = w.wrap(position + w.spec.Lengths[t])
 	}
-}
-
-// apply changes the types, and returns the two that were there.
-func (w *walker) apply(m move) (first, last byte) {
-	j := (m.first + m.span) % w.spec.N
-	first, last = w.types[m.first], w.types[j]
-	w.types[m.first], w.types[j] = m.change.to, byte(m.change.partner[last])
-	return first, last
-}
-
-// allowed reports whether a move keeps the rules; if so it copies the ring to dst.
-func (w *walker) allowed(m move, dst []byte) bool {
-	first, last := w.apply(m)
-	ok := w.spec.Faults(w.types) == 0
-	if ok {
-		copy(dst, w.types)
+	var peak float32
+	if w.smooth, peak = norm(w.sum, w.zero, w.zero); peak < w.quietest {
+		w.quietest, w.best = peak, append(w.best[:0], w.types...)
 	}
-	w.types[m.first], w.types[(m.first+m.span)%w.spec.N] = first, last
-	return ok
 }
 
-// scan returns the move to make. On the way it keeps any neighbour that is the
-// quietest so far, whether or not the walk goes there.
-func (w *walker) scan(step int, quietest *float32, best []byte) (chosen move, found bool) {
-	n, least := w.spec.N, float32(math.MaxFloat32)
-	for i, t := range w.types {
-		for c := range w.changes[t] {
-			change := &w.changes[t][c]
-			if max(change.shift, -change.shift) >= w.length {
-				continue
-			}
-			replace(w.sliding, w.sum, w.part(change.to, w.starts[i]), w.part(t, w.starts[i]))
-			for span, j := 1, i; span <= min(reach, n-1); span++ {
-				if j++; j == n {
-					j = 0
-				}
-				u, from, to := w.types[j], w.starts[j], w.wrap(w.starts[j]+change.shift)
-				old := w.part(u, from)
-				if partner := change.partner[u]; partner >= 0 {
-					smooth, peak := norm(w.sliding, w.part(byte(partner), to), old)
-					m := move{i, span, change}
-					if peak < *quietest && w.allowed(m, best) {
-						*quietest = peak
-					}
-					if smooth < least && w.tabu[i] < step && w.tabu[j] < step && w.allowed(m, nil) {
-						chosen, found, least = m, true, smooth
-					}
-				}
-				if span < reach {
-					replace(w.sliding, w.sliding, w.part(u, to), old)
-				}
-			}
-		}
+func (w *walker) after(j int) int {
+	if j+1 == len(w.types) {
+		return 0
 	}
-	return chosen, found
+	return j + 1
+}
+
+// step tries one move. It keeps a ring that is the quietest so far whether or not
+// the walk goes there.
+func (w *walker) step(temperature float32) {
+	draw, n := w.rng.Uint64(), len(w.types)
+	i := int(draw >> 32 * uint64(n) >> 32)
+	first := w.types[i]
+	change := &w.changes[first][draw&0xffff*uint64(len(w.changes[first]))>>16]
+	// Neighbours change the spectrum least, but side rules can forbid all such moves.
+	span := min(1+bits.TrailingZeros16(uint16(draw>>16))/2, n-1)
+	j := i + span
+	if j >= n {
+		j -= n
+	}
+	last, shift := w.types[j], change.shift
+	partner := change.partner[last]
+	if partner < 0 || max(shift, -shift) >= w.length {
+		return
+	}
+	replace(w.sliding, w.sum, w.part(change.to, w.starts[i]), w.part(first, w.starts[i]))
+	for k := w.after(i); k != j; k = w.after(k) {
+		replace(w.sliding, w.sliding, w.part(w.types[k], w.wrap(w.starts[k]+shift)), w.part(w.types[k], w.starts[k]))
+	}
+	plus, minus := w.part(byte(partner), w.wrap(w.starts[j]+shift)), w.part(last, w.starts[j])
+	smooth, peak := norm(w.sliding, plus, minus)
+	loss, scale := smooth-w.smooth, temperature*w.smooth
+	accepted := loss <= 0 || loss < 10*scale && loss < scale*float32(w.rng.ExpFloat64())
+	if !accepted && peak >= w.quietest {
+		return
+	}
+	w.types[i], w.types[j] = change.to, byte(partner)
+	// Without rules on neighbours, a plain exchange cannot break any.
+	valid := !w.ordered && change.to == last && byte(partner) == first || w.spec.Faults(w.types) == 0
+	if valid && peak < w.quietest {
+		w.quietest, w.best = peak, append(w.best[:0], w.types...)
+	}
+	if !valid || !accepted {
+		w.types[i], w.types[j] = first, last
+		return
+	}
+	replace(w.sum, w.sliding, plus, minus)
+	w.smooth = smooth
+	for k := i; k != j; {
+		k = w.after(k)
+		w.starts[k] = w.wrap(w.starts[k] + shift)
+	}
 }

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"io"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/mps"
+)
+
+func TestTheArraysByHandAreTheSameModels(t *testing.T) {
+	for name, build := range models {
+		if diff := cmp.Diff(arrays[name](5), build(5).Arrays(), cmpopts.IgnoreFields(model.Arrays{}, "Edits")); diff != "" {
+			t.Errorf("%s: %s", name, diff)
+		}
+	}
+}
+
+func BenchmarkBuild(b *testing.B) {
+	for b.Loop() {
+		linopy(700)
+	}
+}
+
+func BenchmarkWriteMPS(b *testing.B) {
+	m := queens(1000)
+	for b.Loop() {
+		must(mps.Write(b.Context(), io.Discard, m, mps.WriteOptions{}))
+	}
+}
