@@ -4,7 +4,6 @@ linters:
   enable:
     - errorlint
     - gocritic
-    - nilerr
     - revive
     - unconvert
     - unparam

@@ -38,14 +38,14 @@ func Example_diet() {
 	defer session.Close()
 	res, err := session.Solve(context.Background())
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	fmt.Printf("cost %.3f; protein is worth %.4f, energy %.4f\n", res.Objective, res.Dual(protein), res.Dual(energy))
 	fmt.Printf("steak is %.2f too dear\n", res.ReducedCost(food[2]))
 
 	m.SetRowBounds(protein, 57, model.Inf)
 	if res, err = session.Solve(context.Background()); err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	fmt.Printf("with one more gram: %.3f\n", res.Objective)
 	// Output:

@@ -217,7 +217,7 @@ func (l *loop) round(ctx context.Context) (r *backends.Result, again bool, err e
 		}
 	}
 	r, err = l.solve(roundCtx, backends.Cutoff(l.sign*cutoff), backends.Start(l.best), backends.OnSolution(judge), backends.OnProgress(watch))
-	if err == nil && r.HasSolution() && !(l.best != nil && slices.Equal(r.Point, l.best)) {
+	if err == nil && r.HasSolution() && (l.best == nil || !slices.Equal(r.Point, l.best)) {
 		judge(r.Point)
 	} else {
 		verdict = true

@@ -13,8 +13,9 @@ import (
 	"github.com/milp/milp/model"
 )
 
-// countdown maximises x, and its separator takes one off at a time down to the limit.
-func countdown(from, limit float64) (*model.Model, model.Var, callbacks.Lazy) {
+// countdown maximises x, and its separator takes one off at a time down to 3.
+func countdown(from float64) (*model.Model, model.Var, callbacks.Lazy) {
+	const limit = 3
 	m := model.New("countdown")
 	x := m.Integer("x", 0, from)
 	m.Maximize(x)
@@ -28,7 +29,7 @@ func countdown(from, limit float64) (*model.Model, model.Var, callbacks.Lazy) {
 
 func TestRoundsAndCutsAreCounted(t *testing.T) {
 	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
-		m, x, lazy := countdown(8, 3)
+		m, x, lazy := countdown(8)
 		var heard []float64
 		r, err := callbacks.Solve(t.Context(), solver, m, lazy, backends.OnSolution(func(p model.Point) { heard = append(heard, p.Value(x)) }))
 		if err != nil || r.Status != backends.Optimal || r.Value(x) != 3 || r.Rounds != 6 || r.Cuts != 5 || m.NumRows() != 0 {
@@ -43,7 +44,7 @@ func TestRoundsAndCutsAreCounted(t *testing.T) {
 }
 
 func TestBadCutsAreErrors(t *testing.T) {
-	m, x, _ := countdown(8, 3)
+	m, x, _ := countdown(8)
 	foreign := model.New("other").Binary("y")
 	for name, c := range map[string]struct {
 		cut  model.Constraint
@@ -62,7 +63,7 @@ func TestBadCutsAreErrors(t *testing.T) {
 }
 
 func TestACutAgainstAnAcceptedPointIsAnError(t *testing.T) {
-	m, x, _ := countdown(8, 3)
+	m, x, _ := countdown(8)
 	lazy := callbacks.Lazy{Integer: func(p model.Point) []model.Constraint {
 		if p.Value(x) == 3 {
 			return nil
@@ -76,7 +77,7 @@ func TestACutAgainstAnAcceptedPointIsAnError(t *testing.T) {
 
 func TestStoppingKeepsAnAcceptedPointAndAValidBound(t *testing.T) {
 	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
-		m, x, lazy := countdown(1e6, 3)
+		m, x, lazy := countdown(1e6)
 		r, err := callbacks.Solve(t.Context(), solver, m, lazy, backends.TimeLimit(100*time.Millisecond), backends.Start(model.Point{2}))
 		if err != nil || r.Status != backends.Feasible || r.Stop != backends.StopTimeLimit || r.Value(x) > 3 || r.Bound < 3 {
 			t.Fatalf("%+v, %v", r.Result, err)
@@ -97,7 +98,7 @@ func TestStoppingKeepsAnAcceptedPointAndAValidBound(t *testing.T) {
 }
 
 func TestASharedCutoffIsAskedEveryRound(t *testing.T) {
-	m, _, lazy := countdown(20, 3)
+	m, _, lazy := countdown(20)
 	asked := 0.0
 	lazy.Cutoff = func() float64 { asked++; return min(asked, 10.5) }
 	r, err := callbacks.Solve(t.Context(), testenv.HiGHS(t), m, lazy)

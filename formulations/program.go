@@ -3,6 +3,7 @@ package formulations
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -21,6 +22,13 @@ func (r *Run[S]) WithSolver(formulation string) *Run[S] {
 	view := r.As(MethodMILP)
 	view.Options.Formulation, view.Options.Solver = formulation, highs.New()
 	return view
+}
+
+// Tolerate turns a solver's failure into a note, for a method that can go on without it.
+func (r *Run[S]) Tolerate(err error) {
+	if err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) {
+		r.Note("the solver was left out: " + err.Error())
+	}
 }
 
 // SolverOptions returns the run's options as its backend takes them.

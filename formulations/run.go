@@ -205,7 +205,7 @@ func (l *ledger[S]) progress() Progress {
 	return Progress{seconds, finite(l.value), finite(min(l.bound, l.value))}
 }
 
-func (l *ledger[S]) result(stop backends.Stop) *Result[S] {
+func (l *ledger[S]) result(stop backends.Stop, isMethod func(string) bool) *Result[S] {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	now := l.progress()
@@ -225,7 +225,7 @@ func (l *ledger[S]) result(stop backends.Stop) *Result[S] {
 		r.Status = backends.Feasible
 	}
 	source := l.asked
-	if source.Method == "auto" && l.closed() {
+	if source.Method == "auto" && l.closed() && isMethod(l.prover.Method) {
 		source = l.prover
 	} else if source.Method == "auto" && l.best != nil {
 		source = l.finder

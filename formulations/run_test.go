@@ -25,7 +25,7 @@ func solveWith(t *testing.T, goal formulations.Goal, gap float64, search func(*r
 		Methods: []formulations.Method[int, float64]{{Name: "auto", Search: func(_ context.Context, _ int, r *run) error {
 			search(r)
 			return nil
-		}}},
+		}}, {Name: "guess"}, {Name: "argue"}},
 	}
 	return p.Solve(t.Context(), 0, formulations.Options{Gap: gap})
 }

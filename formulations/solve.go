@@ -151,7 +151,11 @@ func (p *Problem[I, S]) Solve(ctx context.Context, in I, asked Options) (*Result
 	if err = cmp.Or(run.failure, err); err != nil {
 		return nil, err
 	}
-	r := run.result(backends.StopOf(ctx))
+	// A bound may come from a plain argument, such as counting, that is no method.
+	r := run.result(backends.StopOf(ctx), func(name string) bool {
+		_, err := p.method(name)
+		return err == nil || name == MethodMILP
+	})
 	if r.Stop == backends.StopTimeLimit && asked.TimeLimit == 0 && time.Since(began) >= o.TimeLimit && o.TimeLimit > 0 {
 		r.Notes = append(r.Notes, fmt.Sprintf("stopped at the default time limit of %.0f s", o.TimeLimit.Seconds()))
 	}

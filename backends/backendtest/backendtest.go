@@ -60,12 +60,12 @@ func (s suite) expect(m *model.Model, r *backends.Result, optimum float64, feasi
 	}
 }
 
-func knapsack() (*model.Model, []model.Var) {
+func knapsack() *model.Model {
 	m := model.New("knapsack")
 	take := m.Binaries("take", 5)
 	m.Add("capacity", model.Dot([]int{12, 2, 1, 1, 4}, take).LE(15))
 	m.Maximize(model.Dot([]int{4, 2, 1, 2, 10}, take).PlusConst(100))
-	return m, take
+	return m
 }
 
 const knapsackOptimum = 115

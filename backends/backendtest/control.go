@@ -61,7 +61,7 @@ func stopping(s suite) {
 }
 
 func start(s suite) {
-	m, _ := knapsack()
+	m := knapsack()
 	s.expect(m, s.solve(m, backends.Start(model.Point{1, 0, 0, 0, 0})), knapsackOptimum, true)
 	r := s.solve(m, backends.Start(model.Point{1, 1, 1, 1, 1}))
 	if s.expect(m, r, knapsackOptimum, true); !strings.Contains(strings.Join(r.Warnings, ""), "capacity") {
@@ -78,7 +78,7 @@ func start(s suite) {
 }
 
 func options(s suite) {
-	m, _ := knapsack()
+	m := knapsack()
 	for _, threads := range []int{1, 2, 1} {
 		s.expect(m, s.solve(m, backends.Threads(threads), backends.Seed(threads), backends.Tolerance(1e-8)), knapsackOptimum, true)
 	}
@@ -113,7 +113,7 @@ func listening(s suite) {
 }
 
 func concurrent(s suite) {
-	m, _ := knapsack()
+	m := knapsack()
 	var wg sync.WaitGroup
 	for range 4 {
 		wg.Go(func() {

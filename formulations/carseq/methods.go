@@ -75,9 +75,7 @@ func auto(ctx context.Context, in *Instance, r *run) error {
 		}
 		second, cancel := parallel.Share(ctx, 0.6, time.Hour)
 		defer cancel()
-		if err := solveByLevel(second, in, exact); err != nil {
-			return err
-		}
+		r.Tolerate(solveByLevel(second, in, exact))
 	}
 	if ctx.Err() != nil {
 		return nil

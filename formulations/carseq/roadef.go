@@ -81,10 +81,11 @@ func (in *Instance) parseRatios(t *textin.Table) error {
 }
 
 func (in *Instance) parseBatchLimit(t *textin.Table) (err error) {
-	if len(t.Rows) != 1 || len(t.Header) != 1 {
+	at, err := t.Columns("limitation")
+	if err != nil || len(t.Rows) != 1 {
 		return t.Header[0].Errorf("one number must follow this heading")
 	}
-	in.BatchLimit, err = t.Rows[0][0].Int("the batch limit", 1, math.MaxInt32)
+	in.BatchLimit, err = t.Rows[0][at[0]].Int("the batch limit", 1, math.MaxInt32)
 	return err
 }
 
@@ -134,7 +135,9 @@ func (in *Instance) parseVehicles(t *textin.Table) error {
 		return err
 	}
 	for c, heading := range t.Header {
-		if !slices.Contains(at, c) {
+		// A column of remarks is harmless; one of ones and zeros has lost its ratio.
+		isRemark := func(row []textin.Line) bool { return row[c].Text != "0" && row[c].Text != "1" }
+		if !slices.Contains(at, c) && !slices.ContainsFunc(t.Rows, isRemark) {
 			return heading.Errorf("the column %s is not an option in the ratios, or is repeated", textin.Quote(heading.Text))
 		}
 	}

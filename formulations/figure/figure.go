@@ -61,7 +61,7 @@ func Label(c color.Color, at XY, text string) Shape {
 
 // Arc returns points on a circle, from one angle to another in radians.
 func Arc(center XY, radius, from, to float64) []XY {
-	steps := int(math.Abs(to-from)*8) + 1
+	steps := int(math.Abs(to-from)*8*math.Sqrt(max(radius, 1))) + 1
 	points := make([]XY, steps+1)
 	for i := range points {
 		sin, cos := math.Sincos(from + (to-from)*float64(i)/float64(steps))

@@ -10,6 +10,9 @@ import (
 // Evaluate returns the number of cells in a region, or the rule that it breaks.
 // The threshold is judged in exact arithmetic.
 func (in *Instance) Evaluate(s Solution) (float64, error) {
+	if err := in.Validate(); err != nil {
+		return 0, err
+	}
 	if len(s.Cells) == 0 {
 		return 0, errors.New("the region is empty")
 	}

@@ -94,6 +94,18 @@ func (in *Instance) territory() *grid.Grid {
 			}
 		}
 	}
+	// Only the weights' ratios matter, and solvers' tolerances are absolute. A power
+	// of two changes no digit.
+	for k := range 2 {
+		heaviest := 0.0
+		for _, cell := range cells {
+			heaviest = max(heaviest, cell.C[k])
+		}
+		_, exponent := math.Frexp(heaviest / 2)
+		for v := 0; v < len(cells) && (heaviest < 0.25 || heaviest > 4); v++ {
+			cells[v].C[k] = math.Ldexp(cells[v].C[k], -exponent)
+		}
+	}
 	return grid.New(cells, len(in.Ha), len(in.Ha[0]), in.Threshold)
 }
 

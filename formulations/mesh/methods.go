@@ -93,5 +93,7 @@ func auto(ctx context.Context, in *Instance, r *run) error {
 	}
 	t := newTree(in, g, exact, true)
 	t.idle = func(rng *rand.Rand) func(context.Context) { return newAnnealer(in, g, heuristic, rng).Episode }
-	return t.search(ctx, exact.Prove)
+	r.Tolerate(t.search(ctx, exact.Prove))
+	annealFor(ctx, in, g, heuristic, math.MaxInt)
+	return nil
 }

@@ -18,7 +18,7 @@ type Solution struct {
 // Validate returns an error if N is out of range.
 func (in *Instance) Validate() error {
 	if in.N < 1 || in.N > maxSpheres {
-		return fmt.Errorf("N is %d, and must be from 1 to %d", in.N, maxSpheres)
+		return fmt.Errorf("the count N is %d, and must be from 1 to %d", in.N, maxSpheres)
 	}
 	return nil
 }

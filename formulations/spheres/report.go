@@ -18,7 +18,7 @@ const touching = 1e-6
 
 func describe(in *Instance, s Solution) (string, map[string]any) {
 	radius, _ := in.Evaluate(s) // it has been accepted
-	density, contacts, outer := float64(in.N)/math.Pow(radius, 3), len(pack.NearPairs(slices.Concat(s.Centers...), 2+touching)), 0
+	density, contacts, outer := float64(in.N)/(radius*radius*radius), len(pack.NearPairs(slices.Concat(s.Centers...), 2+touching)), 0
 	for _, c := range s.Centers {
 		if length(c)+1 > radius-touching {
 			outer++

@@ -90,7 +90,7 @@ func (in *Instance) validateShape() error {
 	types := len(in.Lengths)
 	switch {
 	case in.N < 1 || in.N > maxPitches:
-		return fmt.Errorf("N is %d, and must be from 1 to %d", in.N, maxPitches)
+		return fmt.Errorf("the count N is %d, and must be from 1 to %d", in.N, maxPitches)
 	case types < 1 || types > maxTypes:
 		return fmt.Errorf("there are %d pitch types, and there must be from 1 to %d", types, maxTypes)
 	case slices.Min(in.Lengths) < 1 || slices.Max(in.Lengths) > maxUnits:
@@ -102,7 +102,7 @@ func (in *Instance) validateShape() error {
 	case in.Harmonics < 1 || in.Harmonics > maxHarmonics:
 		return fmt.Errorf("there are %d harmonics, and there must be from 1 to %d", in.Harmonics, maxHarmonics)
 	case float64(in.N*slices.Max(in.Lengths))*float64(types*in.Harmonics) > maxTable:
-		return errors.New("N × the longest pitch in units × types × harmonics is past the limit of 1e8; round the ratios to fewer digits")
+		return errors.New("the product N × the longest pitch in units × types × harmonics is past the limit of 1e8; round the ratios to fewer digits")
 	}
 	for i, limits := range [][]int{in.MinOcc, in.MaxOcc, in.MaxRun} {
 		name, least := [...]string{"min-occ", "max-occ", "max-run"}[i], i/2

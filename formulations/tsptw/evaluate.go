@@ -7,6 +7,9 @@ import (
 
 // Evaluate returns the cost of a tour, or the rule that it breaks.
 func (in *Instance) Evaluate(s Solution) (float64, error) {
+	if err := in.Validate(); err != nil {
+		return 0, err
+	}
 	if len(s.Tour) != len(in.Cost) {
 		return 0, fmt.Errorf("the tour has %d nodes, and the instance has %d with the depot", len(s.Tour), len(in.Cost))
 	}

@@ -105,46 +105,40 @@ func dynamic(ctx context.Context, j job) error {
 	})
 }
 
+// auto runs the forward program on one thread. The other tasks share the second
+// thread if there are no more, and local search takes whatever is left.
 func auto(ctx context.Context, j job) error {
 	j.start(ctx, 5*j.g.End)
 	improve := func(ctx context.Context, stream int) {
 		search.Run(ctx, j.g, j.as("local").sink(), 1, j.run.Options.Seed+stream<<20, math.MaxInt)
 	}
-	// The second thread takes turns; with more threads, each has a task of its own.
-	turns := []func(context.Context) error{
-		func(ctx context.Context) error { j.as("dp").program(ctx, true); return nil },
-		func(ctx context.Context) error { improve(ctx, 1); return nil },
-	}
+	backwards := func(ctx context.Context) { j.as("dp").program(ctx, true) }
+	// The formulation is at its best on tours whose cost the windows hardly bear on.
+	last := backwards
 	if exact := j.run.WithSolver("cuts"); exact != nil {
 		exact.Options.Threads = 1
-		turns = append(turns, func(ctx context.Context) error { return job{j.in, j.g, exact}.solve(ctx, cutPieces...) })
+		last = func(ctx context.Context) { exact.Tolerate(job{j.in, j.g, exact}.solve(ctx, cutPieces...)) }
+	}
+	briefly := func(task func(context.Context)) {
+		ctx, cancel := parallel.Share(ctx, 0.1, 3*time.Second)
+		defer cancel()
+		task(ctx)
 	}
 	threads := j.run.Options.Threads
-	return parallel.Each(ctx, threads, max(threads, 2), func(ctx context.Context, task int) (err error) {
-		switch {
-		case task == 0:
+	return parallel.Each(ctx, threads, threads, func(ctx context.Context, thread int) error {
+		switch thread {
+		case 0:
 			j.as("dp").program(ctx, false)
-		case threads > len(turns) && task <= len(turns):
-			err = turns[task-1](ctx)
-		case task == 1:
-			err = takeTurns(ctx, turns)
+		case 1:
+			if threads == 2 {
+				briefly(backwards)
+			}
+			briefly(func(ctx context.Context) { improve(ctx, threads) })
+			last(ctx)
+		case 2:
+			backwards(ctx)
 		}
-		if err == nil && (task > 0 || threads > 1) {
-			improve(ctx, task+2)
-		}
-		return err
+		improve(ctx, thread)
+		return nil
 	})
-}
-
-// takeTurns gives the backward program a moment, local search a little longer, and
-// the last task the rest.
-func takeTurns(ctx context.Context, turns []func(context.Context) error) error {
-	for i, turn := range append(turns[:2:2], turns[(len(turns)-1)&2]) {
-		limited, cancel := parallel.Share(ctx, [...]float64{0.1, 0.1, 1}[i], [...]time.Duration{3 * time.Second, 3 * time.Second, math.MaxInt64}[i])
-		err := turn(limited)
-		if cancel(); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -28,7 +28,7 @@ const overrunAllowance = 10 * time.Second
 // hangs costs that run only.
 func (a *app) runApart(ctx context.Context, p *problem, run *runlog.Run, verbose bool) *runlog.Record {
 	began := time.Now()
-	var log io.Writer = io.Discard
+	log := io.Discard
 	if verbose {
 		log = a.stderr
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"io"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -18,6 +19,9 @@ func ReadFile[T any](ctx context.Context, path string, read func(context.Context
 	defer f.Close()
 	return read(ctx, f, path)
 }
+
+// spreadsheetError matches a first cell such as #REF!, which is no comment.
+var spreadsheetError = regexp.MustCompile(`^#[A-Z/0#]+[!?]?[;,\t]`)
 
 // Table is a header and rows of as many cells.
 type Table struct {
@@ -36,7 +40,7 @@ func ReadTable(ctx context.Context, r io.Reader, name, heading string) (*Table, 
 	t := &Table{}
 	var separator rune
 	for _, line := range lines {
-		if strings.HasPrefix(line.Text, "#") {
+		if strings.HasPrefix(line.Text, "#") && !spreadsheetError.MatchString(line.Text) {
 			continue
 		}
 		if t.Header == nil {
@@ -54,10 +58,10 @@ func ReadTable(ctx context.Context, r io.Reader, name, heading string) (*Table, 
 		case t.Header == nil && len(cells) > 1:
 			return nil, line.Errorf("expected a header with the column %q, and found %s", heading, Quote(line.Text))
 		case t.Header == nil:
-		case len(cells) != len(t.Header):
+		case len(cells) > len(t.Header) || cap(cells) < len(t.Header):
 			return nil, line.Errorf("the row has %d values, and the header has %d", len(cells), len(t.Header))
 		default:
-			t.Rows = append(t.Rows, cells)
+			t.Rows = append(t.Rows, cells[:len(t.Header)])
 		}
 	}
 	if t.Header == nil {
@@ -66,7 +70,7 @@ func ReadTable(ctx context.Context, r io.Reader, name, heading string) (*Table, 
 	return t, nil
 }
 
-// cells leaves out the empty ones at the end.
+// cells leaves the empty ones at the end beyond its length, within its capacity.
 func (l Line) cells(separator rune) ([]Line, error) {
 	texts := strings.Split(l.Text, string(separator))
 	if strings.Contains(l.Text, `"`) {

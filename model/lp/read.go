@@ -359,7 +359,7 @@ func (p *parser) set() error {
 	p.next()
 	if p.kind == numberToken || p.kind == signToken {
 		if len(d.Sets) == 0 {
-			return errors.New("a set's members come after S1:: or S2::")
+			return errors.New("a set needs S1:: or S2:: before its members")
 		}
 		weight, err := p.signedNumber()
 		j, _ := d.Column([]byte(name), line)

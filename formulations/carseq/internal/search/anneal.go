@@ -81,7 +81,7 @@ func (a *annealing) cool(ctx context.Context, level int, duration time.Duration)
 	start, kind := a.best, a.day.Levels[level].Kind
 	var mu sync.Mutex
 	var least [2]int
-	parallel.Workers(a.sink.Threads, a.sink.Seed+a.rounds<<20, func(worker int, rng *rand.Rand) {
+	parallel.Workers(a.sink.Threads, a.sink.Seed+a.rounds<<20, func(_ int, rng *rand.Rand) {
 		c := newChain(a.day, start, level, rng)
 		order := c.run(ctx, duration, a.bounds[kind], a.sink.Offer)
 		if c.costs[kind] <= a.bounds[kind] {

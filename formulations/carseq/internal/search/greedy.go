@@ -107,7 +107,8 @@ func dependence(both [][64]float64, cars float64) [][]float64 {
 		for other := range both {
 			x, y := both[o][o], both[other][other]
 			if spread := x * y * (cars - x) * (cars - y); o != other && spread > 0 {
-				shares[o][other] = cars * math.Pow(cars*both[o][other]-x*y, 2) / spread
+				covariance := cars*both[o][other] - x*y
+				shares[o][other] = cars * covariance * covariance / spread
 				total += shares[o][other]
 			}
 		}

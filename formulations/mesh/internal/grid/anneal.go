@@ -108,7 +108,9 @@ func (a *Annealer) begin() float64 {
 // Episode anneals once, from a fresh region or from the best.
 func (a *Annealer) Episode(ctx context.Context) {
 	const steps, cold = 200, 0.04
-	a.episodes++
+	if a.episodes++; a.sink.Size() == 0 {
+		a.sink.Offer(a.g.Ranked[:1])
+	}
 	hot, sweeps := a.begin(), 1+a.rng.IntN(min(2+a.episodes, 24))
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		temperature := hot * math.Pow(cold/hot, float64(step)/steps)

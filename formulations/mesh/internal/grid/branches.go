@@ -65,7 +65,8 @@ func (a *Annealer) cutAt(v int, temperature float64) {
 			}
 		}
 	}
-	dropped := append(a.order[:0], v)
+	dropped := a.order[:0]
+	dropped = append(dropped, v)
 	for k := range count {
 		if group[k] != group[kept] {
 			dropped = append(dropped, a.searches[k]...)

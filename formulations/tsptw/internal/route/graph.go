@@ -18,7 +18,8 @@ type Sink struct {
 type Graph struct {
 	End        int
 	Cost, Time [][]float64
-	// Shortest is the least time from one node to another, through any customers.
+	// Shortest is the least time from one node to another through any customers, or
+	// on a large graph a lower bound on it.
 	Shortest [][]float64
 	// Early and Late are the tightened windows.
 	Early, Late []float64

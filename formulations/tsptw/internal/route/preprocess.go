@@ -76,8 +76,22 @@ func (g *Graph) order(i, j int) {
 	g.Before[j].Add(i)
 }
 
-// shorten is Floyd and Warshall's algorithm.
+// largest is the most nodes on which the cubic steps repay their time.
+const largest = 600
+
+// shorten is Floyd and Warshall's algorithm. On a large graph it settles for a
+// lower bound: a detour has a first arc and a last.
 func (g *Graph) shorten(ctx context.Context) {
+	if g.End > largest {
+		out, in := slices.Repeat([]float64{math.Inf(1)}, g.End+1), slices.Repeat([]float64{math.Inf(1)}, g.End+1)
+		for i, j := range g.Arcs {
+			out[i], in[j] = min(out[i], g.Time[i][j]), min(in[j], g.Time[i][j])
+		}
+		for i, j := range g.Arcs {
+			g.Shortest[i][j] = min(g.Shortest[i][j], out[i]+in[j])
+		}
+		return
+	}
 	for k := 1; k < g.End && ctx.Err() == nil; k++ {
 		for _, row := range g.Shortest[:g.End] {
 			first := row[k]
@@ -177,8 +191,6 @@ func (g *Graph) removeArcs(ctx context.Context) (changed bool) {
 		}
 		arrival, departure := max(g.Early[i]+g.Time[i][j], g.Early[j]), min(g.Late[i], g.Late[j]-g.Time[i][j])
 		useless := arrival > g.Late[j] || g.After[j].Has(i) || g.After[i].Meets(g.Before[j])
-		// With wide windows at this size, the search for a third would be all in vain.
-		const largest = 500
 		for k := 1; k < g.End && !useless && g.End <= largest; k++ {
 			useless = k != i && k != j && arrival+g.Shortest[j][k] > g.Late[k] && g.Early[k]+g.Shortest[k][i] > departure
 		}
