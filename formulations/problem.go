@@ -86,6 +86,8 @@ type Formulation[I, S any] struct {
 	Search Search[I, S]
 	// Objective, if set, is the formulation's own, where it is not the problem's.
 	Objective func(I, S) (float64, error)
+	// Heuristic says that the model's optimum is no bound on the problem's.
+	Heuristic bool
 	// NoStart keeps the problem's Start from running.
 	NoStart bool
 }

@@ -33,7 +33,7 @@ milp check spheres --N 50 --solution result.json`,
 			Name: "slp", Summary: "a sequence of LPs that polishes a packing",
 			Caveat: "the model is one step of a sequence of LPs: it linearises the distances about one packing, " +
 				"within a trust region, and its optimum is no bound on the radius",
-			Build: buildStep, Search: slp,
+			Build: buildStep, Search: slp, Heuristic: true,
 		}},
 		Export: "slp",
 		Start:  start,

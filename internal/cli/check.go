@@ -56,7 +56,8 @@ milp check model.mps --solution out.sol`),
 				return err
 			}
 			record := &runlog.Record{Problem: p.name, Instance: in.name(), Summary: formulations.Summary{
-				Method: methodCheck, Formulation: f.formulation, Status: backends.Feasible, Stop: backends.StopDone, Objective: &found.objective,
+				Method: methodCheck, Formulation: f.formulation, Status: backends.Feasible, Stop: backends.StopDone,
+				Objective: &found.objective, Maximize: in.maximizes(),
 			}}
 			if own := find(p.formulations, f.formulation); own.ownObjective {
 				record.ObjectiveName, record.Notes = own.name, []string{own.caveat}

@@ -30,12 +30,13 @@ type problem struct {
 
 type entry struct {
 	name, summary, caveat string
-	// lazy and ownObjective describe a formulation, and needsSolver a method.
-	lazy, ownObjective, needsSolver bool
+	// needsSolver describes a method, and the rest a formulation.
+	lazy, heuristic, ownObjective, needsSolver bool
 }
 
 type instance interface {
 	name() string
+	maximizes() bool
 	solve(context.Context, formulations.Options) (formulations.Summary, *answer, error)
 	build(ctx context.Context, formulation string) (*program, error)
 	// checkJSON judges a solution by the formulation's objective, if it has its own.
@@ -66,7 +67,9 @@ func register[I, S any](p *formulations.Problem[I, S]) *problem {
 		outputs: slices.Sorted(maps.Keys(p.Outputs)), hasPlot: p.Plot != nil, resolve: p.Resolve,
 	}
 	for _, f := range p.Formulations {
-		erased.formulations = append(erased.formulations, entry{name: f.Name, summary: f.Summary, caveat: f.Caveat, lazy: f.Lazy, ownObjective: f.Objective != nil})
+		erased.formulations = append(erased.formulations, entry{
+			name: f.Name, summary: f.Summary, caveat: f.Caveat, lazy: f.Lazy, heuristic: f.Heuristic, ownObjective: f.Objective != nil,
+		})
 	}
 	for _, m := range p.Methods {
 		erased.methods = append(erased.methods, entry{name: m.Name, summary: m.Summary, needsSolver: m.NeedsSolver})
@@ -81,10 +84,11 @@ func register[I, S any](p *formulations.Problem[I, S]) *problem {
 		if err != nil {
 			return nil, err
 		}
-		if _, err := p.Goal(in); err != nil {
+		goal, err := p.Goal(in)
+		if err != nil {
 			return nil, err
 		}
-		return &typedInstance[I, S]{p, in, name, params}, nil
+		return &typedInstance[I, S]{p, in, name, params, goal}, nil
 	}
 	return erased
 }
@@ -156,7 +160,10 @@ type typedInstance[I, S any] struct {
 	in      I
 	title   string
 	params  formulations.Params
+	goal    formulations.Goal
 }
+
+func (t *typedInstance[I, S]) maximizes() bool { return t.goal.Maximize }
 
 func (t *typedInstance[I, S]) name() string { return t.title }
 

@@ -75,7 +75,7 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 		record.ObjectiveName = summary.Formulation
 	}
 	if f.measure && resolved.Method == formulations.MethodMILP {
-		record.Model = measure(ctx, in, resolved)
+		record.Model = measure(ctx, in, resolved, !find(p.formulations, resolved.Formulation).heuristic)
 	}
 	if f.explain && summary.Status == backends.Infeasible {
 		if record.Conflict, err = explain(ctx, in, resolved); err != nil {
@@ -103,7 +103,7 @@ func measureLimit(limit time.Duration) time.Duration {
 }
 
 // measure returns nil if the model cannot be built.
-func measure(ctx context.Context, in instance, o formulations.Options) *runlog.Size {
+func measure(ctx context.Context, in instance, o formulations.Options, bounds bool) *runlog.Size {
 	ctx, cancel := context.WithTimeout(ctx, measureLimit(o.TimeLimit))
 	defer cancel()
 	built, err := in.build(ctx, o.Formulation)
@@ -111,6 +111,9 @@ func measure(ctx context.Context, in instance, o formulations.Options) *runlog.S
 		return nil
 	}
 	size := &runlog.Size{Columns: built.model.NumVars(), Rows: built.model.NumRows(), Nonzeros: built.model.NumNonzeros()}
+	if !bounds {
+		return size
+	}
 	if r, err := built.relax(ctx, o.Solver); err == nil && r.Status == backends.Optimal && !math.IsInf(r.Bound, 0) {
 		size.LPBound = &r.Bound
 	}
