@@ -190,10 +190,10 @@ func (e Expr) Terms() []Term {
 func (v Var) Times(c float64) Expr { return Expr{terms: []Term{{v, c}}} }
 
 // Plus returns v + x.
-func (v Var) Plus(x Linear) Expr { return v.plusScaled(1, x) }
+func (v Var) Plus(x Linear) Expr { return v.join(new([2]Term), 1, x) }
 
 // Minus returns v - x.
-func (v Var) Minus(x Linear) Expr { return v.plusScaled(-1, x) }
+func (v Var) Minus(x Linear) Expr { return v.join(new([2]Term), -1, x) }
 
 // PlusTerm returns v + coef × w.
 func (v Var) PlusTerm(coef float64, w Var) Expr { return Expr{terms: []Term{{v, 1}, {w, coef}}} }
@@ -201,9 +201,12 @@ func (v Var) PlusTerm(coef float64, w Var) Expr { return Expr{terms: []Term{{v, 
 // PlusConst returns v + c.
 func (v Var) PlusConst(c float64) Expr { return v.Times(1).PlusConst(c) }
 
-func (v Var) plusScaled(scale float64, x Linear) Expr {
+// join takes its room from the caller, so that once Plus is inlined a short row
+// needs no allocation.
+func (v Var) join(room *[2]Term, scale float64, x Linear) Expr {
 	if w, ok := x.(Var); ok {
-		return v.PlusTerm(scale, w)
+		room[0], room[1] = Term{v, 1}, Term{w, scale}
+		return Expr{terms: room[:]}
 	}
 	return v.Times(1).plusScaled(scale, x)
 }

@@ -63,10 +63,11 @@ func (l *labels) add(text string, index []int) {
 		l.stems = append(reserve(l.stems, 1), stem{text, len(index)})
 	}
 	l.at = append(reserve(l.at, 1), int32(len(l.data)))
-	l.data = append(reserve(l.data, 1+len(index)), int32(id))
+	data := append(reserve(l.data, 1+len(index)), int32(id))
 	for _, i := range index {
-		l.data = append(l.data, int32(i))
+		data = append(data, int32(i))
 	}
+	l.data = data
 }
 
 func (l *labels) addFamily(text string, sizes []int, count int) {

@@ -68,9 +68,9 @@ func (m *Model) HasRow(r Row) bool { return r != Row{} && m.Row(r.Index()) == r 
 // Add adds a row. Indices become part of its name: "flow" with 3 is flow[3].
 // Repeated variables merge, and the constant moves into the bounds.
 func (m *Model) Add(name string, c Constraint, index ...int) Row {
-	e := c.Expr
+	e := &c.Expr
 	if e.err != nil || !finite(e.constant) {
-		return m.failRow(name, index, m.checkExpr(e))
+		return m.failRow(name, index, m.checkExpr(*e))
 	}
 	return m.AddTerms(name, e.terms, c.Lower-e.constant, c.Upper-e.constant, index...)
 }

@@ -92,8 +92,8 @@ func (m *Model) addColumns(n int, kind Kind, lower, upper float64) Var {
 func appendRepeated[T any](s []T, x T, n int) []T {
 	from := len(s)
 	s = reserve(s, n)[:from+n]
-	for i := from; i < len(s); i++ {
-		s[i] = x
+	for i := range s[from:] {
+		s[from+i] = x
 	}
 	return s
 }
