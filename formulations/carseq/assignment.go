@@ -10,6 +10,7 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/carseq/internal/line"
+	"github.com/milp/milp/internal/tuning"
 	"github.com/milp/milp/model"
 )
 
@@ -117,7 +118,10 @@ func (a *assignment) addColors() {
 			if _, ok := a.day.At(a.order, i-1); ok && (count > 0 || is(i).Constant() > 0) {
 				start := a.m.Binary("start", color, i)
 				a.m.Add("change", model.GE(start, is(i).Minus(is(i-1))), color, i)
-				starts = append(starts, start)
+				// A car's batch has started within the limit before it.
+				if starts = append(starts, start); count > 0 && i >= max(a.from, 1)+limit-1 {
+					a.m.Add("started", model.LE(is(i), model.Sum(starts[len(starts)-limit:]...)), color, i)
+				}
 			}
 		}
 		a.cost[line.Colors] = a.cost[line.Colors].Plus(model.Sum(starts...))
@@ -199,7 +203,8 @@ func solveByLevel(ctx context.Context, in *Instance, r *run) error {
 		if err != nil {
 			return err
 		}
-		options = append(options, backends.Start(filled.Point))
+		program.Tuning = tuning.Proof
+		options = append(append(options, backends.Start(filled.Point)), program.Tuning[r.Options.Solver.Name()]...)
 	}
 	var levels []backends.Level
 	for _, level := range d.Levels {

@@ -1,6 +1,7 @@
 package tire
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/milp/milp/formulations"
@@ -26,6 +27,7 @@ func nogood(name string, sym symmetry, summary string) formulations.Formulation[
 			r.fixFirstPitch()
 		}
 		program := &formulations.Program[Solution]{Model: r.m, Decode: r.decode}
+		pool := &pool{in: in, sym: sym, seen: map[string]bool{}}
 		program.Lazy.Integer = func(point model.Point) []model.Constraint {
 			p, sequence := r.chosen(point)
 			noise := slices.Max(in.amplitudes(sequence, in.Harmonics))
@@ -36,14 +38,52 @@ func nogood(name string, sym symmetry, summary string) formulations.Formulation[
 				}
 				return []model.Constraint{model.GE(r.z, p.matches(sequence).PlusConst(float64(1-in.N)).Times(noise))}
 			}
-			solving.Offer(Solution{sequence})
-			if sym == firstPitch {
-				return p.excludeRotations(sequence, 1)
+			var cuts []model.Constraint
+			for _, s := range pool.around(sequence, solving, program.Scale) {
+				if sym == firstPitch {
+					cuts = append(cuts, p.excludeRotations(s, 1)...)
+				} else {
+					cuts = append(cuts, p.excludeRotations(s, in.N)...)
+				}
 			}
-			return p.excludeRotations(sequence, in.N)
+			return cuts
 		}
 		return program
 	})
+}
+
+// pool stands in for CPLEX's callback, which meets many sequences in one search
+// tree where a round of the lazy loop meets a few.
+type pool struct {
+	in   *Instance
+	sym  symmetry
+	seen map[string]bool
+}
+
+// around offers and returns a sequence, and others that program P admits under the
+// cutoff and that exchanges of two pitches lead to. Scale turns the model's noise
+// into the run's.
+func (p *pool) around(sequence []int, r *run, scale float64) [][]int {
+	// mostTerms bounds the work, in pitches times harmonics.
+	const mostTerms = 1_000_000
+	found, tries := [][]int{sequence}, 0
+	for k := 0; k < len(found); k++ {
+		r.Offer(Solution{found[k]})
+		p.seen[fmt.Sprint(found[k])] = true
+		for i := int(one(p.sym == firstPitch)); i < len(sequence); i++ {
+			for j := i + 1; j < len(sequence) && tries*len(sequence)*p.in.Harmonics < mostTerms; j++ {
+				next := slices.Clone(found[k])
+				next[i], next[j] = next[j], next[i]
+				if key := fmt.Sprint(next); !p.seen[key] {
+					p.seen[key], tries = true, tries+1
+					if noise, err := p.in.linearNoise(Solution{next}); err == nil && noise*scale < r.Cutoff() {
+						found = append(found, next)
+					}
+				}
+			}
+		}
+	}
+	return found
 }
 
 // fixFirstPitch adds (22), for the first type that has to occur. If none has to,
