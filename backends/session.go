@@ -117,18 +117,24 @@ func (s *Session) prepare(relax bool) (*problem, error) {
 // tidyBounds makes integers' bounds whole, and notes bounds that cross.
 func (p *problem) tidyBounds() {
 	a, shared := &p.arrays, true
-	for j, kind := range a.Kind {
-		if lower, upper := a.Lower[j], a.Upper[j]; kind == model.Integer && (lower != math.Ceil(lower) || upper != math.Floor(upper)) {
+	for j := 0; p.integer && j < len(a.Kind); j++ {
+		if lower, upper := a.Lower[j], a.Upper[j]; a.Kind[j] == model.Integer && (lower != math.Ceil(lower) || upper != math.Floor(upper)) {
 			if shared {
 				a.Lower, a.Upper, shared = slices.Clone(a.Lower), slices.Clone(a.Upper), false
 			}
 			a.Lower[j], a.Upper[j] = math.Ceil(lower-1e-9), math.Floor(upper+1e-9)
 		}
-		p.crossed = p.crossed || a.Lower[j] > a.Upper[j]
 	}
-	for i, lower := range a.RowLower {
-		p.crossed = p.crossed || lower > a.RowUpper[i]
+	p.crossed = cross(a.Lower, a.Upper) || cross(a.RowLower, a.RowUpper)
+}
+
+func cross(lower, upper []float64) bool {
+	for i := range lower {
+		if lower[i] > upper[i] {
+			return true
+		}
 	}
+	return false
 }
 
 // sync brings the engine up to date with p.

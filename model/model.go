@@ -104,7 +104,7 @@ func (m *Model) Arrays() Arrays { return m.arrays }
 // never needed, but saves copying when the sizes are known.
 func (m *Model) Grow(vars, rows, nonzeros int) {
 	a := &m.arrays
-	a.Cost, a.Lower, a.Upper, a.Kind = reserve(a.Cost, vars), reserve(a.Lower, vars), reserve(a.Upper, vars), reserve(a.Kind, vars)
+	m.reserveVars(vars)
 	a.RowLower, a.RowUpper, a.Start = reserve(a.RowLower, rows), reserve(a.RowUpper, rows), reserve(a.Start, rows)
 	a.Index, a.Value = reserve(a.Index, nonzeros), reserve(a.Value, nonzeros)
 	m.varNames.grow(vars)
@@ -209,24 +209,4 @@ func validBounds(lower, upper float64) bool {
 
 func boundsError(lower, upper float64) error {
 	return fmt.Errorf("one of the bounds [%v, %v] %w", lower, upper, ErrNumber)
-}
-
-// reserve makes room for n more elements.
-func reserve[T any](s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	return regrow(s, n)
-}
-
-// regrow grows by a large factor, where append would add a quarter and so copy a
-// slice five times over. Capacity that is never touched takes no memory.
-func regrow[T any](s []T, n int) []T {
-	factor := 2
-	if len(s) >= 1<<10 && len(s) < 1<<25 {
-		factor = 4
-	}
-	grown := make([]T, 0, max(factor*len(s), len(s)+n))
-	adviseHugePages(grown)
-	return append(grown, s...)
 }

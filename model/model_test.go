@@ -119,3 +119,36 @@ func TestCheckNamesTheFault(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+// The model is large enough to be reserved ahead, and turned by several goroutines.
+func TestByColumnHoldsEveryCoefficient(t *testing.T) {
+	const vars, rows = 20_000, 100_000
+	m := model.New("large")
+	x := m.Binaries("x", vars)
+	want := make([][]model.Term, vars)
+	for i := range rows {
+		var e model.Expr
+		for k, step := range []int{0, 5, 1234} {
+			j, coef := (7*i+step)%(vars-1), float64(3*i+k+1)
+			e, want[j] = e.PlusTerm(coef, x[j]), append(want[j], model.Term{Var: x[j], Coef: coef})
+		}
+		m.Add("row", e.LE(1), i)
+	}
+	start, row, value := m.Arrays().ByColumn()
+	if len(start) != vars+1 || int(start[vars]) != m.NumNonzeros() {
+		t.Fatalf("%d starts, ending at %d", len(start), start[len(start)-1])
+	}
+	for j, terms := range want {
+		if got := int(start[j+1] - start[j]); got != len(terms) {
+			t.Fatalf("x[%d] has %d coefficients, want %d", j, got, len(terms))
+		}
+		for k, term := range terms {
+			if at := int(start[j]) + k; value[at] != term.Coef || int(row[at]) != int(term.Coef-1)/3 {
+				t.Fatalf("x[%d] has %v in row %d, want %v", j, value[at], row[at], term.Coef)
+			}
+		}
+	}
+	if got := m.RowName(m.Row(rows - 1)); got != "row[99999]" {
+		t.Errorf("the last row is %s", got)
+	}
+}

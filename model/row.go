@@ -86,8 +86,10 @@ func (m *Model) AddTerms(name string, terms []Term, lower, upper float64, index 
 	if start+len(terms) > maxCount || len(a.RowLower) == maxCount {
 		return m.failRow(name, index, fmt.Errorf("the model is past %d rows or coefficients", maxCount))
 	}
-	columns := reserve(a.Index, len(terms))[:start+len(terms)]
-	values := reserve(a.Value, len(terms))[:start+len(terms)]
+	if start+len(terms) > min(cap(a.Index), cap(a.Value)) || len(a.RowLower) == cap(a.RowLower) {
+		m.expectRows(len(terms))
+	}
+	columns, values := a.Index[:start+len(terms)], a.Value[:start+len(terms)]
 	tidy, previous := true, int32(-1)
 	for k, t := range terms {
 		if !m.Has(t.Var) || !finite(t.Coef) {

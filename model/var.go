@@ -82,6 +82,10 @@ func (m *Model) checkVar(v Var, kind Kind, lower, upper float64) {
 func (m *Model) addColumns(n int, kind Kind, lower, upper float64) Var {
 	a := &m.arrays
 	first := Var{handle(m.owners[len(m.owners)-1].id, len(a.Cost))}
+	if n >= largeAfter && len(a.Cost)+n > cap(a.Cost) {
+		// One large family is seldom the last.
+		m.reserveVars(min(2*n, maxCount))
+	}
 	a.Cost = appendRepeated(a.Cost, 0, n)
 	a.Lower = appendRepeated(a.Lower, lower, n)
 	a.Upper = appendRepeated(a.Upper, upper, n)
@@ -155,7 +159,7 @@ func (m *Model) family(name string, kind Kind, lower, upper float64, sizes ...in
 		}
 		n *= size
 	}
-	vars := regrow([]Var{}, n)[:n]
+	vars := zeros[Var](n)
 	if n == 0 {
 		return vars
 	}

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -18,7 +19,7 @@ import (
 // Constants of the C API.
 const (
 	callFailed    = -1
-	rowWise       = 2
+	columnWise    = 1
 	minimize      = 1
 	feasiblePoint = 2
 
@@ -64,10 +65,20 @@ func (e *engine) integrality(kinds []model.Kind) []int32 {
 	return codes
 }
 
+// collectFrom is the count of coefficients from which the garbage of building a
+// model is worth handing back before a load. Go allocates next to nothing during a
+// solve, so it would otherwise stay in memory beside the solver's copies.
+const collectFrom = 1 << 20
+
 func (e *engine) Load(a model.Arrays) error {
 	e.vars, e.rows = len(a.Cost), len(a.RowLower)
-	return accepted(e.api.PassMip(e.handle, int32(e.vars), int32(e.rows), int32(len(a.Value)), rowWise, minimize, a.Constant,
-		a.Cost, a.Lower, a.Upper, a.RowLower, a.RowUpper, a.Start, a.Index, a.Value, e.integrality(a.Kind)))
+	if len(a.Value) >= collectFrom {
+		debug.FreeOSMemory()
+	}
+	// HiGHS keeps its matrix by column, and is slower than we are at turning it.
+	start, row, value := a.ByColumn()
+	return accepted(e.api.PassMip(e.handle, int32(e.vars), int32(e.rows), int32(len(value)), columnWise, minimize, a.Constant,
+		a.Cost, a.Lower, a.Upper, a.RowLower, a.RowUpper, start, row, value, e.integrality(a.Kind)))
 }
 
 func (e *engine) AddRows(a model.Arrays, from int) error {

@@ -91,7 +91,7 @@ func (w *writer) prepare(m *model.Model) {
 	}
 	w.m, w.a = m, m.Arrays()
 	var wg sync.WaitGroup
-	wg.Go(w.transpose)
+	wg.Go(func() { w.start, w.row, w.value = w.a.ByColumn() })
 	w.vars, w.rows = modeltext.NameModel(m, dialect)
 	wg.Wait()
 }
@@ -161,26 +161,6 @@ func (w *writer) rowTypes() {
 		code, _ := side(lower, w.a.RowUpper[i])
 		w.record(code, w.rows.At(i), nil, nil)
 	}
-}
-
-func (w *writer) transpose() {
-	a := w.a
-	start := make([]int32, len(a.Cost)+2)
-	for _, j := range a.Index {
-		start[j+2]++
-	}
-	for j := 2; j < len(start); j++ {
-		start[j] += start[j-1]
-	}
-	row, value := make([]int32, len(a.Index)), make([]float64, len(a.Index))
-	for i := range a.RowLower {
-		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			at := &start[a.Index[k]+1]
-			row[*at], value[*at] = int32(i), a.Value[k]
-			*at++
-		}
-	}
-	w.start, w.row, w.value = start, row, value
 }
 
 // entry appends a row's name and a number, each padded to its fixed width.
