@@ -2,9 +2,9 @@ package tire
 
 import (
 	"context"
-	"slices"
 
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/tire/internal/search"
 	"github.com/milp/milp/model"
 )
 
@@ -23,7 +23,7 @@ func linear() formulations.Formulation[*Instance, Solution] {
 	solve := f.Search
 	f.Search = func(ctx context.Context, in *Instance, r *run) error {
 		if !r.Options.NoStart {
-			startLinear(ctx, in, r.As("start"))
+			annealBriefly(ctx, search.AnnealLinear, in, r.As("start"), startWalks)
 		}
 		return solve(ctx, in, r)
 	}
@@ -42,16 +42,4 @@ func programP(in *Instance, lengths []int) *rings {
 		r.m.Add("b_above", b.Plus(r.z).GE(0), k)
 	}
 	return r
-}
-
-// startLinear offers every rotation of the quiet sequences that annealing meets.
-func startLinear(ctx context.Context, in *Instance, r *run) {
-	s := sink(r)
-	s.Cutoff = func() float64 { return model.Inf }
-	s.Offer = func(types []byte) {
-		for j := 0; j < len(types) && ctx.Err() == nil; j++ {
-			r.Offer(solutionOf(slices.Concat(types[j:], types[:j])))
-		}
-	}
-	annealBriefly(ctx, in, s, 24)
 }

@@ -27,15 +27,18 @@ func sink(r *run) ring.Sink {
 	}
 }
 
+// startWalks is how many walks for each pitch go into a formulation's start.
+const startWalks = 24
+
 // annealBriefly makes a number of walks that is small beside the proof to come.
-func annealBriefly(ctx context.Context, in *Instance, s ring.Sink, walksPerPitch int) {
+func annealBriefly(ctx context.Context, with func(context.Context, *ring.Spec, ring.Sink, int), in *Instance, r *run, walksPerPitch int) {
 	ctx, cancel := parallel.Share(ctx, 0.25, 3*time.Second)
 	defer cancel()
-	search.Anneal(ctx, in.spec(), s, walksPerPitch*in.N)
+	with(ctx, in.spec(), sink(r), walksPerPitch*in.N)
 }
 
 func start(ctx context.Context, in *Instance, r *run) error {
-	annealBriefly(ctx, in, sink(r), 24)
+	annealBriefly(ctx, search.Anneal, in, r, startWalks)
 	return nil
 }
 
@@ -52,7 +55,7 @@ func genetic(ctx context.Context, in *Instance, r *run) error {
 
 func exact(ctx context.Context, in *Instance, r *run) error {
 	if !r.Options.NoStart {
-		annealBriefly(ctx, in, sink(r.As("anneal")), 2)
+		annealBriefly(ctx, search.Anneal, in, r.As("anneal"), 2)
 	}
 	r.As("parseval").Prove(in.spec().LowerBound())
 	if halves.Search(ctx, in.spec(), sink(r)) {

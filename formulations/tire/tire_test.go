@@ -10,6 +10,8 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/tire/internal/ring"
+	"github.com/milp/milp/formulations/tire/internal/search"
 	"github.com/milp/milp/internal/dataset"
 	"github.com/milp/milp/internal/problemtest"
 	"github.com/milp/milp/internal/testenv"
@@ -97,6 +99,23 @@ func TestSearchesAgreeWithBruteForce(t *testing.T) {
 		}
 		if i < 60 && !math.IsInf(optimum, 1) {
 			problemtest.Reaches(t, Problem(), in, formulations.Options{Method: []string{"anneal", "genetic"}[i%2]}, optimum+1e-9)
+		}
+	}
+}
+
+func TestTheLinearStartFindsTheLinearOptimum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 3))
+	for range 30 {
+		in, best := randomInstance(rng, 8), math.Inf(1)
+		search.AnnealLinear(t.Context(), in.spec(), ring.Sink{Threads: 1, Cutoff: func() float64 { return best }, Offer: func(types []byte) {
+			noise, err := in.linearNoise(solutionOf(types))
+			if err != nil {
+				t.Errorf("%v breaks a rule: %v", types, err)
+			}
+			best = min(best, noise)
+		}}, startWalks*in.N)
+		if want := bruteForce(in, (*Instance).linearNoise); math.Abs(best-want) > 1e-9 {
+			t.Errorf("got %v, want %v\n%+v", best, want, in)
 		}
 	}
 }

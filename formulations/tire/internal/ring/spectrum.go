@@ -39,20 +39,36 @@ func (tb *Table) Part(k, t, position int) complex128 {
 	return tb.shape[t][k] * tb.turn[k*position%tb.length]
 }
 
+func (tb *Table) harmonic(k int, types []byte) (sum complex128) {
+	position := 0
+	for _, t := range types {
+		sum += tb.Part(k, int(t), position)
+		position += tb.spec.Lengths[t]
+	}
+	return sum
+}
+
 // Noise returns the largest amplitude among the harmonics, or the first that
 // reaches the limit.
 func (tb *Table) Noise(types []byte, harmonics []int, limit float64) float64 {
 	loudest := 0.0
 	for _, k := range harmonics {
-		var sum complex128
-		position := 0
-		for _, t := range types {
-			sum += tb.Part(k, int(t), position)
-			position += tb.spec.Lengths[t]
-		}
+		sum := tb.harmonic(k, types)
 		if loudest = max(loudest, real(sum)*real(sum)+imag(sum)*imag(sum)); loudest >= limit*limit {
 			break
 		}
 	}
 	return math.Sqrt(loudest)
+}
+
+// LinearNoise is Noise with the larger of |a_k| and |b_k| for the amplitude.
+func (tb *Table) LinearNoise(types []byte, harmonics []int, limit float64) float64 {
+	loudest := 0.0
+	for _, k := range harmonics {
+		sum := tb.harmonic(k, types)
+		if loudest = max(loudest, math.Abs(real(sum)), math.Abs(imag(sum))); loudest >= limit {
+			break
+		}
+	}
+	return loudest
 }

@@ -15,13 +15,20 @@ import (
 // Anneal makes walks from random rings, until it has made enough or ctx ends.
 // Each walk keeps to one length, and lengths that have done well get more walks.
 func Anneal(ctx context.Context, s *ring.Spec, sink ring.Sink, walks int) {
+	shareWalks(ctx, s, sink, walks, func(rng *rand.Rand) walk { return newWalker(s, sink, rng).walk })
+}
+
+// walk searches rings of one length, and returns the least noise that it met.
+type walk func(ctx context.Context, length, steps int) float64
+
+func shareWalks(ctx context.Context, s *ring.Spec, sink ring.Sink, walks int, newWalk func(*rand.Rand) walk) {
 	lengths := s.RingLengths()
 	if len(lengths) == 0 {
 		return
 	}
 	b := &bandit{mean: make([]float64, len(lengths)), visits: make([]int, len(lengths)), left: walks}
 	parallel.Workers(sink.Threads, sink.Seed, func(_ int, rng *rand.Rand) {
-		w := newWalker(s, sink, rng)
+		w := newWalk(rng)
 		for ctx.Err() == nil {
 			choice, done, ok := b.choose(rng)
 			if !ok {
@@ -29,7 +36,7 @@ func Anneal(ctx context.Context, s *ring.Spec, sink ring.Sink, walks int) {
 			}
 			// Early walks are short, to give an answer at once and to rank the lengths.
 			steps := s.N * s.N * min(8+done/4, 400)
-			b.record(choice, w.walk(ctx, lengths[choice], steps))
+			b.record(choice, w(ctx, lengths[choice], steps))
 		}
 	})
 }
