@@ -3,7 +3,6 @@ package model
 import (
 	"errors"
 	"fmt"
-	"math"
 	"sync/atomic"
 )
 
@@ -46,7 +45,7 @@ func Const(c float64) Expr { return Expr{constant: c} }
 
 // Sum returns the sum of variables, or of expressions.
 func Sum[T Linear](xs ...T) Expr {
-	e := Expr{terms: make([]Term, 0, len(xs))}
+	e := Expr{terms: make([]Term, 0, len(xs)+1)}
 	if vars, ok := any(xs).([]Var); ok {
 		for _, v := range vars {
 			e.terms = append(e.terms, Term{v, 1})
@@ -61,7 +60,7 @@ func Sum[T Linear](xs ...T) Expr {
 
 // SumOver returns f(0) + f(1) + … + f(n-1).
 func SumOver[T Linear](n int, f func(i int) T) Expr {
-	e := Expr{terms: make([]Term, 0, max(n, 0))}
+	e := Expr{terms: make([]Term, 0, max(n, 0)+1)}
 	if variable, ok := any(f).(func(int) Var); ok {
 		for i := range n {
 			e.terms = append(e.terms, Term{variable(i), 1})
@@ -93,35 +92,24 @@ func Dot[N ~int | ~int32 | ~int64 | ~float32 | ~float64](coefs []N, vars []Var) 
 // that is how expressions stay immutable and still grow in place.
 func extended(terms []Term, n int) []Term {
 	size := len(terms)
-	if size+n <= cap(terms) {
-		if grown := terms[:size+n]; atomic.CompareAndSwapUint64(&grown[size].Var.key, 0, noVar) {
-			return grown
-		}
+	if size+n < cap(terms) && atomic.CompareAndSwapUint64(claimed(terms), uint64(size), uint64(size+n)) {
+		return terms[:size+n]
 	}
-	return regrow(terms, n)[:size+n]
+	terms = regrow(terms, n)[:size+n]
+	if len(terms) < cap(terms) {
+		*claimed(terms) = uint64(len(terms))
+	}
+	return terms
 }
 
-// noVar stands for the zero Var in an expression, where 0 marks a free slot.
-const noVar = math.MaxUint32
-
-// put fills a slot that another goroutine may be trying to claim.
-func put(slot *Term, v Var, coef float64) {
-	slot.Coef = coef
-	atomic.StoreUint64(&slot.Var.key, max(v.key, noVar))
-}
+// claimed is the count of slots in use, for terms with spare capacity. It is kept
+// in the last slot, which no expression holds and so none reads.
+func claimed(terms []Term) *uint64 { return &terms[:cap(terms)][cap(terms)-1].Var.key }
 
 // PlusTerm returns e + coef × v.
 func (e Expr) PlusTerm(coef float64, v Var) Expr {
-	size := len(e.terms)
-	if size < cap(e.terms) {
-		if grown := e.terms[:size+1]; atomic.CompareAndSwapUint64(&grown[size].Var.key, 0, max(v.key, noVar)) {
-			grown[size].Coef = coef
-			e.terms = grown
-			return e
-		}
-	}
 	e.terms = extended(e.terms, 1)
-	e.terms[size] = Term{v, coef}
+	e.terms[len(e.terms)-1] = Term{v, coef}
 	return e
 }
 
@@ -141,9 +129,8 @@ func (e Expr) plusScaled(scale float64, x Linear) Expr {
 	}
 	if size := len(e.terms); len(other.terms) > 0 {
 		e.terms = extended(e.terms, len(other.terms))
-		put(&e.terms[size], other.terms[0].Var, scale*other.terms[0].Coef)
-		for i, t := range other.terms[1:] {
-			e.terms[size+1+i] = Term{t.Var, scale * t.Coef}
+		for i, t := range other.terms {
+			e.terms[size+i] = Term{t.Var, scale * t.Coef}
 		}
 	}
 	e.constant += scale * other.constant
