@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/internal/highslib"
+	"github.com/milp/milp/backends/highs/internal/highslib"
 	"github.com/milp/milp/model"
 )
 

@@ -10,7 +10,7 @@ import (
 	"fmt"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/internal/highslib"
+	"github.com/milp/milp/backends/highs/internal/highslib"
 	"github.com/milp/milp/model"
 )
 
@@ -56,6 +56,20 @@ func Install(ctx context.Context) (string, error) {
 		return "", err
 	}
 	return highslib.Install(ctx, folder)
+}
+
+// InstallIn is like [Install], into a folder of the caller's choice.
+func InstallIn(ctx context.Context, folder string) (string, error) {
+	return highslib.Install(ctx, folder)
+}
+
+// Library returns the path of the library in use.
+func (Solver) Library() (string, error) {
+	api, err := load()
+	if err != nil {
+		return "", err
+	}
+	return api.Path, nil
 }
 
 func load() (*highslib.API, error) {

@@ -18,7 +18,7 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
-	"github.com/milp/milp/internal/highslib"
+	"github.com/milp/milp/internal/native"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/modelfile"
 )
@@ -71,19 +71,40 @@ func timeFiles(m *model.Model, path, format string, seconds map[string]float64) 
 		_, _, err := modelfile.Read(ctx, path)
 		return err
 	})
-	api, err := highslib.Load()
-	must(err)
-	h := api.Create()
-	defer api.Destroy(h)
-	api.SetOption(h, "output_flag", "false")
+	api := bindFiles()
+	h := api.create()
+	defer api.destroy(h)
+	api.setOption(h, "output_flag", "false")
 	status := func(code int32) error {
 		if code < 0 {
 			return errors.New("HiGHS failed on " + path)
 		}
 		return nil
 	}
-	seconds["HiGHS read "+format] = timed(func() error { return status(api.ReadModel(h, path)) })
+	seconds["HiGHS read "+format] = timed(func() error { return status(api.read(h, path)) })
 	must(os.Remove(path))
-	seconds["HiGHS write "+format] = timed(func() error { return status(api.WriteModel(h, path)) })
+	seconds["HiGHS write "+format] = timed(func() error { return status(api.write(h, path)) })
 	must(os.Remove(path))
+}
+
+// fileAPI is HiGHS's own reader and writer, which the backend has no use for.
+type fileAPI struct {
+	create      func() uintptr
+	destroy     func(h uintptr)
+	setOption   func(h uintptr, name, value string) int32
+	read, write func(h uintptr, path string) int32
+}
+
+func bindFiles() (api fileAPI) {
+	path, err := highs.New().Library()
+	must(err)
+	lib, err := native.Open(path)
+	must(err)
+	lib.Bind(&api.create, "Highs_create")
+	lib.Bind(&api.destroy, "Highs_destroy")
+	lib.Bind(&api.setOption, "Highs_setStringOptionValue")
+	lib.Bind(&api.read, "Highs_readModel")
+	lib.Bind(&api.write, "Highs_writeModel")
+	must(lib.Err)
+	return api
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/carseq/internal/line"
-	"github.com/milp/milp/internal/tuning"
+	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/model"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
-	"github.com/milp/milp/internal/tuning"
 	"github.com/milp/milp/model"
 )
 

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/internal/parallel"
-	"github.com/milp/milp/internal/tuning"
 )
 
 const (

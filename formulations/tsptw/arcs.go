@@ -6,8 +6,8 @@ import (
 
 	"github.com/milp/milp/callbacks"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/formulations/tsptw/internal/route"
-	"github.com/milp/milp/internal/tuning"
 	"github.com/milp/milp/model"
 )
 

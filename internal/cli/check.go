@@ -16,8 +16,8 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/runlog"
-	"github.com/milp/milp/internal/solfile"
 	"github.com/milp/milp/internal/textin"
+	"github.com/milp/milp/model/solfile"
 )
 
 const methodCheck = "check"

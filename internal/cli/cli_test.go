@@ -13,7 +13,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/milp/milp/internal/highslib"
+	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/internal/testenv"
 )
 
@@ -26,9 +26,9 @@ func TestMain(m *testing.M) {
 func runScripts(t *testing.T, params testscript.Params) {
 	testenv.Solvers(t)
 	testenv.Program(t, "cbc")
-	api, _ := highslib.Load()
+	library, _ := highs.New().Library()
 	params.Setup = func(env *testscript.Env) error {
-		env.Setenv("MILP_HIGHS_LIB", api.Path)
+		env.Setenv("MILP_HIGHS_LIB", library)
 		env.Setenv("MILP_LPSOLVE_LIB", os.Getenv("MILP_LPSOLVE_LIB"))
 		return os.CopyFS(filepath.Join(env.WorkDir, "testdata"), os.DirFS("../../testdata"))
 	}

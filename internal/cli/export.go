@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/modeltext"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/modelfile"
 )
@@ -31,7 +30,7 @@ func (a *app) writeModel(ctx context.Context, path string, m *model.Model, f wri
 	}
 	maximize := m.Arrays().Maximize
 	if f.options.Portable && maximize {
-		a.warn(modeltext.FlipNotice)
+		a.warn("the objective is negated to make a minimisation: flip the sign of its value")
 	}
 	if f.quiet {
 		return nil

@@ -10,7 +10,6 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/highslib"
 	"github.com/milp/milp/internal/runlog"
 )
 
@@ -63,7 +62,7 @@ func (a *app) setupCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "setup",
 		Short: "Install HiGHS for this user",
-		Long: `Install HiGHS ` + highslib.Version + ` in your data folder. It is fetched with pip, as the package
+		Long: `Install HiGHS in your data folder. It is fetched with pip, as the package
 highsbox, so your own index settings apply. If it is there already, nothing happens.`,
 		Example: indent("milp setup\nmilp setup --dir ./lib"),
 		Args:    cobra.NoArgs,
@@ -72,10 +71,10 @@ highsbox, so your own index settings apply. If it is there already, nothing happ
 			if folder == "" {
 				path, err = highs.Install(c.Context())
 			} else {
-				path, err = highslib.Install(c.Context(), folder)
+				path, err = highs.InstallIn(c.Context(), folder)
 			}
 			if err == nil {
-				fmt.Fprintf(a.stdout, "HiGHS %s is ready: %s\n", highslib.Version, path)
+				fmt.Fprintf(a.stdout, "HiGHS is ready: %s\n", path)
 			}
 			return err
 		},

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/solfile"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/modelfile"
+	"github.com/milp/milp/model/solfile"
 )
 
 // Name is the problem's name in results.

@@ -7,6 +7,9 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/milp/milp/backends/highs"
+	"github.com/milp/milp/internal/native"
 )
 
 // CBC solves a file with the cbc program, and leaves its solution in path + ".sol".
@@ -44,4 +47,38 @@ func external(t testing.TB, path, optimal, infeasible, program string, args ...s
 		t.Fatalf("%s: %v\n%s\n%s\n%.3000s", program, err, log, text, model)
 	}
 	return 0, false
+}
+
+// HiGHSFile returns the optimum that HiGHS finds in a file, through its own reader.
+func HiGHSFile(t testing.TB, path string) float64 {
+	t.Helper()
+	HiGHS(t)
+	library, _ := highs.New().Library()
+	lib, err := native.Open(library)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var (
+		create    func() uintptr
+		destroy   func(h uintptr)
+		setOption func(h uintptr, name, value string) int32
+		read      func(h uintptr, path string) int32
+		run       func(h uintptr) int32
+		objective func(h uintptr) float64
+	)
+	for name, function := range map[string]any{
+		"create": &create, "destroy": &destroy, "setStringOptionValue": &setOption, "readModel": &read, "run": &run, "getObjectiveValue": &objective,
+	} {
+		lib.Bind(function, "Highs_"+name)
+	}
+	if lib.Err != nil {
+		t.Fatal(lib.Err)
+	}
+	h := create()
+	defer destroy(h)
+	setOption(h, "output_flag", "false")
+	if read(h, path) < 0 || run(h) < 0 {
+		t.Fatalf("HiGHS failed on %s", path)
+	}
+	return objective(h)
 }

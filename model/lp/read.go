@@ -9,9 +9,9 @@ import (
 	"math"
 	"strings"
 
-	"github.com/milp/milp/internal/modeltext"
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/internal/modeltext"
 )
 
 // ReadOptions adjust [Read].

@@ -6,8 +6,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/milp/milp/internal/modeltext"
 	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/internal/modeltext"
 )
 
 // WriteOptions adjust [Write].

@@ -14,7 +14,6 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/internal/dataset"
-	"github.com/milp/milp/internal/highslib"
 	"github.com/milp/milp/internal/oracle"
 	"github.com/milp/milp/internal/testenv"
 	"github.com/milp/milp/model"
@@ -101,8 +100,6 @@ func TestOtherSolversAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestOtherSolversTakeAwkwardNames(t *testing.T) {
-	testenv.HiGHS(t)
-	api, _ := highslib.Load()
 	m := model.New("names")
 	for j, name := range awkwardNames {
 		v := m.Integer(name, 0, 100)
@@ -113,15 +110,11 @@ func TestOtherSolversTakeAwkwardNames(t *testing.T) {
 	for _, name := range []string{"m.lp", "m.mps"} {
 		path := filepath.Join(t.TempDir(), name)
 		through(t, m, path, modelfile.WriteOptions{})
-		h := api.Create()
-		api.SetOption(h, "output_flag", "false")
-		api.ReadModel(h, path)
-		api.Run(h)
+		highs := testenv.HiGHSFile(t, path)
 		cbc, _ := testenv.CBC(t, path)
-		if glpk, _ := testenv.GLPK(t, path); cbc != want || glpk != want || api.ObjectiveValue(h) != want {
-			t.Errorf("%s: CBC %v, GLPK %v, HiGHS %v; want %v", name, cbc, glpk, api.ObjectiveValue(h), want)
+		if glpk, _ := testenv.GLPK(t, path); cbc != want || glpk != want || highs != want {
+			t.Errorf("%s: CBC %v, GLPK %v, HiGHS %v; want %v", name, cbc, glpk, highs, want)
 		}
-		api.Destroy(h)
 	}
 }
 

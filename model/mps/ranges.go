@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/milp/milp/internal/modeltext"
+	"github.com/milp/milp/model/internal/modeltext"
 )
 
 // A ranged row is stored as one end and a width. Floating-point addition cannot

@@ -8,9 +8,9 @@ import (
 	"io"
 	"strings"
 
-	"github.com/milp/milp/internal/modeltext"
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/internal/modeltext"
 )
 
 // ReadOptions adjust [Read].

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/milp/milp/internal/modeltext"
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/internal/modeltext"
 )
 
 func (p *parser) findColumn(name []byte) (int, error) {

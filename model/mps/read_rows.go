@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/milp/milp/internal/modeltext"
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/internal/modeltext"
 )
 
 const objectiveRow = -1

@@ -8,8 +8,8 @@ import (
 	"math"
 	"sync"
 
-	"github.com/milp/milp/internal/modeltext"
 	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/internal/modeltext"
 )
 
 // WriteOptions adjust [Write]. The zero value writes free MPS.

@@ -8,9 +8,9 @@ import (
 	"math"
 	"strings"
 
-	"github.com/milp/milp/internal/modeltext"
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/internal/modeltext"
 )
 
 // Tolerance is for checking a point from a file: CBC prints only eight digits.

@@ -44,8 +44,6 @@ type API struct {
 	IntInfo           func(h uintptr, name string, value *int32) int32
 	Int64Info         func(h uintptr, name string, value *int64) int32
 	DoubleInfo        func(h uintptr, name string, value *float64) int32
-	ReadModel         func(h uintptr, path string) int32
-	WriteModel        func(h uintptr, path string) int32
 }
 
 // Load returns the library, which it finds on first use.
@@ -112,7 +110,7 @@ func open(path string) (*API, error) {
 		"resetGlobalScheduler": &api.ResetScheduler, "getModelStatus": &api.ModelStatus,
 		"getObjectiveValue": &api.ObjectiveValue, "getSolution": &api.Solution, "getIntInfoValue": &api.IntInfo,
 		"getInt64InfoValue": &api.Int64Info, "getDoubleInfoValue": &api.DoubleInfo,
-		"readModel": &api.ReadModel, "writeModel": &api.WriteModel, "getSizeofHighsInt": &intSize,
+		"getSizeofHighsInt": &intSize,
 	} {
 		lib.Bind(function, "Highs_"+name)
 	}
