@@ -28,6 +28,8 @@ type Options struct {
 	OnLog      func(line string)
 	OnProgress func(Progress)
 	OnSolution func(model.Point)
+	Checking   Checking
+	Confirmers []Solver
 }
 
 // Progress is the state of a running search. Objective is the solver's own

@@ -30,6 +30,10 @@ const (
 	StopDone      Stop = "done"
 	StopTimeLimit Stop = "time-limit"
 	StopInterrupt Stop = "interrupt"
+	// StopNodeLimit and StopSolverLimit come from a solver's own options: a limit
+	// on nodes, and any other but time.
+	StopNodeLimit   Stop = "node-limit"
+	StopSolverLimit Stop = "solver-limit"
 )
 
 // StopOf returns the reason to stop that ctx gives, or StopDone if it is live.
@@ -48,6 +52,8 @@ type Result struct {
 	Status  Status
 	Stop    Stop
 	Backend string
+	// Proof is empty if the status is Feasible or Unknown.
+	Proof Proof
 	// Point is the best point, with integers exactly whole, or nil.
 	Point model.Point
 	// Objective is recomputed from Point, and is NaN without one.

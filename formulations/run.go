@@ -38,6 +38,7 @@ type ledger[S any] struct {
 	failure        error
 	counts         map[string]int64
 	notes          []string
+	stage          string
 	trace          []Progress
 }
 
@@ -75,6 +76,9 @@ func (r *Run[S]) Offer(s S) bool {
 		return false
 	}
 	r.best, r.value, r.finder = &s, r.sign*value, r.Options
+	if r.asked.OnSolution != nil {
+		r.asked.OnSolution(s, r.Options.Method)
+	}
 	r.changed()
 	return true
 }
@@ -146,6 +150,16 @@ func (r *Run[S]) Count(name string, n int64) {
 	r.counts[name] += n
 }
 
+// Stage says what is advancing while the objective and the bound are not, as in
+// "12 of 31 lengths finished". It is shown with the progress.
+func (r *Run[S]) Stage(text string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.stage = text; r.asked.OnProgress != nil {
+		r.asked.OnProgress(r.progress())
+	}
+}
+
 // Note adds a remark to the result, once.
 func (r *Run[S]) Note(text string) {
 	r.mu.Lock()
@@ -202,7 +216,7 @@ func (l *ledger[S]) progress() Progress {
 		return &x
 	}
 	seconds := math.Round(time.Since(l.began).Seconds()*1e4) / 1e4
-	return Progress{seconds, finite(l.value), finite(min(l.bound, l.value))}
+	return Progress{seconds, finite(l.value), finite(min(l.bound, l.value)), l.stage}
 }
 
 func (l *ledger[S]) result(stop backends.Stop, isMethod func(string) bool) *Result[S] {

@@ -36,6 +36,15 @@ type Options struct {
 	Seed    int
 	// NoStart keeps heuristics from giving an exact method its start.
 	NoStart bool
+	// Checking is the effort that goes into confirming a solver's claim.
+	Checking backends.Checking
+	// Native holds options by the solver's own names for them. They override a
+	// formulation's tuning.
+	Native map[string]any
+	// OnSolution hears of each better solution, a value of the problem's own type
+	// that the evaluator has accepted, and of the method that found it. It is
+	// called just before OnProgress, and never concurrently.
+	OnSolution func(solution any, method string)
 	// OnProgress hears of each better solution or bound, never concurrently.
 	OnProgress func(Progress)
 	// OnLog receives the solver's log. It may be called concurrently.
@@ -47,6 +56,8 @@ type Progress struct {
 	Seconds   float64  `json:"seconds"`
 	Objective *float64 `json:"objective"`
 	Bound     *float64 `json:"bound"`
+	// Stage is what the search last told [Run.Stage].
+	Stage string `json:"-"`
 }
 
 // Summary is a result without its solution.
@@ -59,6 +70,8 @@ type Summary struct {
 	Backend     string          `json:"backend,omitempty"`
 	Status      backends.Status `json:"status"`
 	Stop        backends.Stop   `json:"stop"`
+	// Proof says what a status of optimal, infeasible or unbounded rests on.
+	Proof backends.Proof `json:"proof,omitempty"`
 	// Objective comes from the evaluator, and Bound is proved. Nil is none.
 	Objective *float64 `json:"objective"`
 	Bound     *float64 `json:"bound"`
