@@ -11,7 +11,7 @@ FUZZTIME ?= 1m
 .PHONY: build setup run test race fuzz lint cross bench dist
 
 build:
-	CGO_ENABLED=0 go build -trimpath -ldflags "-X github.com/milp/milp/internal/cli.version=$(VERSION)" -o bin/milp ./cmd/milp
+	CGO_ENABLED=0 go build -trimpath -ldflags "-X github.com/milp/milp/cli.version=$(VERSION)" -o bin/milp ./cmd/milp
 
 setup: build
 	bin/milp setup

@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/milp/milp/internal/cli"
+	"github.com/milp/milp/cli"
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr)) }

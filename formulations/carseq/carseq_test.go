@@ -18,9 +18,9 @@ import (
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/carseq/internal/line"
 	"github.com/milp/milp/formulations/carseq/internal/search"
+	"github.com/milp/milp/formulations/problemtest"
 	"github.com/milp/milp/internal/dataset"
 	"github.com/milp/milp/internal/oracle"
-	"github.com/milp/milp/internal/problemtest"
 	"github.com/milp/milp/internal/testenv"
 )
 

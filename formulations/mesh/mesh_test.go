@@ -8,8 +8,8 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/problemtest"
 	"github.com/milp/milp/internal/dataset"
-	"github.com/milp/milp/internal/problemtest"
 	"github.com/milp/milp/internal/testenv"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/problemtest"
 	"github.com/milp/milp/formulations/spheres/internal/pack"
-	"github.com/milp/milp/internal/problemtest"
 	"github.com/milp/milp/internal/testenv"
 )
 

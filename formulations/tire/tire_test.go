@@ -10,10 +10,10 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/problemtest"
 	"github.com/milp/milp/formulations/tire/internal/ring"
 	"github.com/milp/milp/formulations/tire/internal/search"
 	"github.com/milp/milp/internal/dataset"
-	"github.com/milp/milp/internal/problemtest"
 	"github.com/milp/milp/internal/testenv"
 	"github.com/milp/milp/model/modelfile"
 )

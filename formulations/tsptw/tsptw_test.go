@@ -12,11 +12,11 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/problemtest"
 	"github.com/milp/milp/formulations/tsptw/internal/dp"
 	"github.com/milp/milp/formulations/tsptw/internal/route"
 	"github.com/milp/milp/internal/dataset"
 	"github.com/milp/milp/internal/oracle"
-	"github.com/milp/milp/internal/problemtest"
 	"github.com/milp/milp/internal/testenv"
 )
 

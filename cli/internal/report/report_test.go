@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/cli/internal/plot"
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/figure"
-	"github.com/milp/milp/internal/plot"
-	"github.com/milp/milp/internal/runlog"
 )
 
 func record(status backends.Status, objective, bound float64, change ...func(*runlog.Record)) *runlog.Record {

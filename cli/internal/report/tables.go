@@ -11,7 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/milp/milp/internal/runlog"
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/internal/textin"
 )
 

@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/runlog"
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model/solfile"
 )

@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/cli/internal/report"
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/atomicfile"
-	"github.com/milp/milp/internal/report"
-	"github.com/milp/milp/internal/runlog"
 )
 
 type compareFlags struct {

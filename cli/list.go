@@ -9,8 +9,8 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/runlog"
 )
 
 func (a *app) listCommand() *cobra.Command {

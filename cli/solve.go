@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/cli/internal/fileproblem"
+	"github.com/milp/milp/cli/internal/progress"
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/fileproblem"
-	"github.com/milp/milp/internal/progress"
-	"github.com/milp/milp/internal/runlog"
 )
 
 type solveFlags struct {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/milp/milp/cli/internal/fileproblem"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/fileproblem"
 	"github.com/milp/milp/model/modelfile"
 )
 

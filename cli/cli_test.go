@@ -30,7 +30,7 @@ func runScripts(t *testing.T, params testscript.Params) {
 	params.Setup = func(env *testscript.Env) error {
 		env.Setenv("MILP_HIGHS_LIB", library)
 		env.Setenv("MILP_LPSOLVE_LIB", os.Getenv("MILP_LPSOLVE_LIB"))
-		return os.CopyFS(filepath.Join(env.WorkDir, "testdata"), os.DirFS("../../testdata"))
+		return os.CopyFS(filepath.Join(env.WorkDir, "testdata"), os.DirFS("../testdata"))
 	}
 	params.Cmds = map[string]func(*testscript.TestScript, bool, []string){"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 		status := 0
@@ -47,7 +47,7 @@ func runScripts(t *testing.T, params testscript.Params) {
 func TestScripts(t *testing.T) { runScripts(t, testscript.Params{Dir: "testdata"}) }
 
 func readme(t *testing.T) string {
-	text, err := os.ReadFile("../../README.md")
+	text, err := os.ReadFile("../README.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,7 +72,7 @@ func TestTheReadmesCommandsWork(t *testing.T) {
 func TestTheReadmesExampleIsATest(t *testing.T) {
 	_, code, _ := strings.Cut(readme(t), "```go\n")
 	code, _, _ = strings.Cut(code, "```")
-	examples, err := os.ReadFile("../../backends/example_test.go")
+	examples, err := os.ReadFile("../backends/example_test.go")
 	squeeze := func(s string) string { return strings.Join(strings.Fields(s), " ") }
 	if err != nil || code == "" || !strings.Contains(squeeze(string(examples)), squeeze(code)) {
 		t.Errorf("this is not among the examples (%v):\n%s", err, code)
@@ -80,7 +80,7 @@ func TestTheReadmesExampleIsATest(t *testing.T) {
 }
 
 func TestTheLibraryLinksNoCommandOrPlottingCode(t *testing.T) {
-	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../../model/...", "../../backends/highs", "../../callbacks", "../../formulations/...").Output()
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../model/...", "../backends/highs", "../callbacks", "../formulations/...").Output()
 	if err != nil || strings.Contains(string(out), "cobra") || strings.Contains(string(out), "v1/plot") {
 		t.Errorf("%v\n%s", err, out)
 	}

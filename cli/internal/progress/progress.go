@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/runlog"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/runlog"
 )
 
 // plan returns this shard's runs, in an order that depends on the arguments alone.

@@ -16,9 +16,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/cli/internal/plot"
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/internal/atomicfile"
-	"github.com/milp/milp/internal/plot"
-	"github.com/milp/milp/internal/runlog"
 )
 
 // outputFlags name the files that an answer is written to.

@@ -16,9 +16,9 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/cli/internal/fileproblem"
+	"github.com/milp/milp/cli/internal/runlog"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/fileproblem"
-	"github.com/milp/milp/internal/runlog"
 )
 
 // overrunAllowance covers starting, reading the instance and printing the result.

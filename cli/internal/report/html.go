@@ -10,9 +10,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/milp/milp/cli/internal/plot"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/figure"
-	"github.com/milp/milp/internal/plot"
 )
 
 //go:embed page.html

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/internal/runlog"
+	"github.com/milp/milp/cli/internal/runlog"
 )
 
 // Report is a set of runs, by instance and by way of solving.
