@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model/solfile"
@@ -55,7 +55,7 @@ milp check model.mps --solution out.sol`),
 			if err != nil {
 				return err
 			}
-			record := &runlog.Record{Problem: p.name, Instance: in.name(), Summary: formulations.Summary{
+			record := &compare.Record{Problem: p.name, Instance: in.name(), Summary: formulations.Summary{
 				Method: methodCheck, Formulation: f.formulation, Status: backends.Feasible, Stop: backends.StopDone,
 				Objective: &found.objective, Maximize: in.maximizes(),
 			}}
@@ -123,7 +123,7 @@ func inFile(path string, err error) error {
 // checkResult checks a saved result, or a bare solution object. The parameters of
 // the saved run apply unless flags replace them.
 func checkResult(ctx context.Context, p *problem, args []string, params formulations.Params, f *checkFlags, lines []textin.Line) (instance, *answer, error) {
-	record, text, err := runlog.Parse(lines)
+	record, text, err := compare.Parse(lines)
 	if err != nil {
 		return nil, nil, err
 	}

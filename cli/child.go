@@ -17,7 +17,7 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/cli/internal/fileproblem"
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 )
 
@@ -26,14 +26,14 @@ const overrunAllowance = 10 * time.Second
 
 // runApart does one run in a child process, so that a solver that crashes or
 // hangs costs that run only.
-func (a *app) runApart(ctx context.Context, p *problem, run *runlog.Run, verbose bool) *runlog.Record {
+func (a *app) runApart(ctx context.Context, p *problem, run *compare.Run, verbose bool) *compare.Record {
 	began := time.Now()
 	log := io.Discard
 	if verbose {
 		log = a.stderr
 	}
 	executable, err := os.Executable()
-	var record *runlog.Record
+	var record *compare.Record
 	if err == nil {
 		limit := time.Duration(run.TimeLimit * float64(time.Second))
 		if limit > 0 {
@@ -49,7 +49,7 @@ func (a *app) runApart(ctx context.Context, p *problem, run *runlog.Run, verbose
 	if run.Input == "" {
 		name = strings.Join(pairs("", run.Params), " ")
 	}
-	return &runlog.Record{Schema: runlog.Schema, Problem: p.name, Instance: name, Run: run, Error: err.Error(), Summary: formulations.Summary{
+	return &compare.Record{Schema: compare.Schema, Problem: p.name, Instance: name, Run: run, Error: err.Error(), Summary: formulations.Summary{
 		Method: run.Method, Formulation: run.Formulation, Backend: run.Backend,
 		Status: backends.Unknown, Stop: backends.StopInterrupt, Seconds: time.Since(began).Seconds(),
 	}}
@@ -62,7 +62,7 @@ func pairs(prefix string, values map[string]string) (list []string) {
 	return list
 }
 
-func solveArguments(p *problem, run *runlog.Run, verbose bool) []string {
+func solveArguments(p *problem, run *compare.Run, verbose bool) []string {
 	args := []string{"solve"}
 	if p.name != fileproblem.Name {
 		args = append(args, p.name)
@@ -84,7 +84,7 @@ func solveArguments(p *problem, run *runlog.Run, verbose bool) []string {
 
 // runChild reads the record that a command prints. It stops the command after
 // limit, unless that is 0.
-func runChild(ctx context.Context, limit time.Duration, log io.Writer, executable string, args ...string) (*runlog.Record, error) {
+func runChild(ctx context.Context, limit time.Duration, log io.Writer, executable string, args ...string) (*compare.Record, error) {
 	limited, cancel := backends.Options{TimeLimit: limit}.Context(ctx)
 	defer cancel()
 	var stdout, stderr bytes.Buffer
@@ -96,7 +96,7 @@ func runChild(ctx context.Context, limit time.Duration, log io.Writer, executabl
 	defer release()
 	err := child.Run()
 
-	var record runlog.Record
+	var record compare.Record
 	switch {
 	case limited.Err() != nil && ctx.Err() == nil:
 		return nil, fmt.Errorf("it overran its time limit, and was stopped after %v", limit.Round(time.Second))

@@ -11,7 +11,7 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/cli/internal/report"
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/atomicfile"
 )
@@ -56,14 +56,14 @@ func (a *app) compare(ctx context.Context, p *problem, args []string, params for
 	if err != nil {
 		return err
 	}
-	log := &runlog.Log{}
+	log := &compare.Log{}
 	if f.out != "" {
-		if log, err = runlog.Open(ctx, f.out, a.warn); err != nil {
+		if log, err = compare.Open(ctx, f.out, a.warn); err != nil {
 			return err
 		}
 		defer log.Close()
 	}
-	var records []*runlog.Record
+	var records []*compare.Record
 	failed := 0
 	for i, run := range plan {
 		record, source := log.Find(p.name, run), " (from "+f.out+")"
@@ -103,14 +103,14 @@ func (a *app) compare(ctx context.Context, p *problem, args []string, params for
 	return disagreement(r)
 }
 
-func outcomeText(r *runlog.Record) string {
+func outcomeText(r *compare.Record) string {
 	if r.Error != "" {
 		return "failed: " + r.Error
 	}
 	if r.Status == backends.Infeasible || r.Objective == nil {
 		return fmt.Sprintf("%s in %.2f s", r.Status, r.Seconds)
 	}
-	return fmt.Sprintf("%s %s in %.2f s", r.Status, runlog.Number(r.Objective), r.Seconds)
+	return fmt.Sprintf("%s %s in %.2f s", r.Status, compare.Number(r.Objective), r.Seconds)
 }
 
 func disagreement(r *report.Report) error {
@@ -141,7 +141,7 @@ milp report runs.jsonl -o report.html`),
 			if !ok {
 				return usagef("there is no format %q; there are text, markdown, csv and html", format)
 			}
-			records, err := runlog.ReadAll(c.Context(), args, a.warn)
+			records, err := compare.ReadAll(c.Context(), args, a.warn)
 			if err != nil {
 				return err
 			}

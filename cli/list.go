@@ -9,7 +9,7 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 )
 
@@ -54,7 +54,7 @@ func catalogue() map[string]any {
 		version, err := s.Version()
 		found = append(found, map[string]any{"name": s.Name(), "found": err == nil, "version": version})
 	}
-	return map[string]any{"schema": runlog.Schema, "problems": listed, "backends": found}
+	return map[string]any{"schema": compare.Schema, "problems": listed, "backends": found}
 }
 
 func (a *app) setupCommand() *cobra.Command {

@@ -17,7 +17,7 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/cli/internal/plot"
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/internal/atomicfile"
 )
 
@@ -54,8 +54,8 @@ func checkTarget(flag, path string, extensions []string) error {
 }
 
 // show prints a result and writes its files. found is nil without a solution.
-func (a *app) show(record *runlog.Record, found *answer, asJSON bool, o outputFlags) error {
-	record.Schema = runlog.Schema
+func (a *app) show(record *compare.Record, found *answer, asJSON bool, o outputFlags) error {
+	record.Schema = compare.Schema
 	if found != nil {
 		var err error
 		if record.Solution, err = json.Marshal(found.solution); err != nil {
@@ -88,19 +88,19 @@ func (a *app) show(record *runlog.Record, found *answer, asJSON bool, o outputFl
 	return errNoSolution
 }
 
-func printRecord(w io.Writer, r *runlog.Record, found *answer) {
+func printRecord(w io.Writer, r *compare.Record, found *answer) {
 	line := func(label, format string, args ...any) {
 		fmt.Fprintf(w, "%-10s %s\n", label, fmt.Sprintf(format, args...))
 	}
 	line("problem", "%s %s", r.Problem, r.Instance)
 	line("status", "%s", statusText(r))
 	if r.Objective != nil {
-		line("objective", "%s", runlog.Number(r.Objective))
+		line("objective", "%s", compare.Number(r.Objective))
 	}
 	if r.Bound != nil && r.Objective != nil && r.Status != backends.Optimal && *r.Objective != 0 {
-		line("bound", "%s (gap %.2f%%)", runlog.Number(r.Bound), 100*math.Abs(1 - *r.Bound / *r.Objective))
+		line("bound", "%s (gap %.2f%%)", compare.Number(r.Bound), 100*math.Abs(1 - *r.Bound / *r.Objective))
 	} else if r.Bound != nil {
-		line("bound", "%s", runlog.Number(r.Bound))
+		line("bound", "%s", compare.Number(r.Bound))
 	}
 	if r.Method != methodCheck {
 		line("method", "%s", methodText(r))
@@ -125,7 +125,7 @@ func printRecord(w io.Writer, r *runlog.Record, found *answer) {
 	}
 }
 
-func statusText(r *runlog.Record) string {
+func statusText(r *compare.Record) string {
 	switch {
 	case r.Method == methodCheck:
 		return "feasible (checked)"
@@ -141,7 +141,7 @@ func statusText(r *runlog.Record) string {
 	return string(r.Status)
 }
 
-func methodText(r *runlog.Record) string {
+func methodText(r *compare.Record) string {
 	text := r.Method
 	if r.Backend != "" && r.Formulation != "" {
 		text += ", " + r.Formulation + " on " + r.Backend

@@ -6,12 +6,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 )
 
 // plan returns this shard's runs, in an order that depends on the arguments alone.
-func (f *compareFlags) plan(p *problem, args []string, params formulations.Params) ([]*runlog.Run, error) {
+func (f *compareFlags) plan(p *problem, args []string, params formulations.Params) ([]*compare.Run, error) {
 	left, right, _ := strings.Cut(f.shard, "/")
 	shard, _ := strconv.Atoi(left)
 	shards, _ := strconv.Atoi(right)
@@ -31,7 +31,7 @@ func (f *compareFlags) plan(p *problem, args []string, params formulations.Param
 	if len(f.seeds) == 0 {
 		f.seeds = []int{f.options.Seed}
 	}
-	var plan []*runlog.Run
+	var plan []*compare.Run
 	planned := map[string]bool{}
 	for _, arg := range args {
 		input, own, err := p.instanceOf(arg, params)

@@ -12,7 +12,7 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/cli/internal/fileproblem"
 	"github.com/milp/milp/cli/internal/progress"
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 )
 
@@ -70,7 +70,7 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 	if err != nil {
 		return err
 	}
-	record := &runlog.Record{Problem: p.name, Instance: in.name(), Summary: summary, Run: runOf(strings.Join(args, ""), params, o, resolved)}
+	record := &compare.Record{Problem: p.name, Instance: in.name(), Summary: summary, Run: runOf(strings.Join(args, ""), params, o, resolved)}
 	if find(p.formulations, summary.Formulation).ownObjective {
 		record.ObjectiveName = summary.Formulation
 	}
@@ -86,8 +86,8 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 }
 
 // runOf records what was asked for.
-func runOf(input string, params formulations.Params, asked, resolved formulations.Options) *runlog.Run {
-	run := &runlog.Run{
+func runOf(input string, params formulations.Params, asked, resolved formulations.Options) *compare.Run {
+	run := &compare.Run{
 		Input: input, Params: params, Method: resolved.Method, Formulation: resolved.Formulation, Seed: asked.Seed,
 		TimeLimit: resolved.TimeLimit.Seconds(), Gap: asked.Gap, Threads: asked.Threads, NoStart: asked.NoStart,
 	}
@@ -103,14 +103,14 @@ func measureLimit(limit time.Duration) time.Duration {
 }
 
 // measure returns nil if the model cannot be built.
-func measure(ctx context.Context, in instance, o formulations.Options, bounds bool) *runlog.Size {
+func measure(ctx context.Context, in instance, o formulations.Options, bounds bool) *compare.Size {
 	ctx, cancel := context.WithTimeout(ctx, measureLimit(o.TimeLimit))
 	defer cancel()
 	built, err := in.build(ctx, o.Formulation)
 	if err != nil {
 		return nil
 	}
-	size := &runlog.Size{Columns: built.model.NumVars(), Rows: built.model.NumRows(), Nonzeros: built.model.NumNonzeros()}
+	size := &compare.Size{Columns: built.model.NumVars(), Rows: built.model.NumRows(), Nonzeros: built.model.NumNonzeros()}
 	if !bounds {
 		return size
 	}

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 )
 
@@ -86,7 +86,7 @@ func (d *Display) draw() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	best, bound, elapsed := d.now.Objective, d.now.Bound, time.Since(d.began)
-	figures := fmt.Sprintf("best %s  bound %s", runlog.Number(best), runlog.Number(bound))
+	figures := fmt.Sprintf("best %s  bound %s", compare.Number(best), compare.Number(bound))
 	if best != nil && bound != nil && *best != 0 {
 		figures += fmt.Sprintf("  gap %.2f%%", 100*math.Abs(1 - *bound / *best))
 	}

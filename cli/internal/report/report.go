@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 )
 
 // Report is a set of runs, by instance and by way of solving.
@@ -20,18 +20,18 @@ type Report struct {
 }
 
 type run struct {
-	*runlog.Record
+	*compare.Record
 	// instance and setup tell this run's from all others in the report.
 	instance, setup string
 }
 
 // New arranges records in a report.
-func New(records []*runlog.Record) *Report {
+func New(records []*compare.Record) *Report {
 	r := &Report{}
 	for _, record := range records {
 		filled := *record
 		if filled.Run == nil {
-			filled.Run = &runlog.Run{Method: record.Method, Formulation: record.Formulation, Backend: record.Backend}
+			filled.Run = &compare.Run{Method: record.Method, Formulation: record.Formulation, Backend: record.Backend}
 		}
 		r.runs = append(r.runs, run{&filled, record.Instance, filled.Run.Label()})
 	}
@@ -131,10 +131,10 @@ func (r *Report) findDisagreements(runs []run) {
 	claim := func(x run) string {
 		text := fmt.Sprintf("%s (seed %d) says %s", x.setup, x.Run.Seed, x.Status)
 		if x.Objective != nil {
-			text += " " + runlog.Number(x.Objective)
+			text += " " + compare.Number(x.Objective)
 		}
 		if x.Bound != nil && x.Status != backends.Optimal {
-			text += " with the bound " + runlog.Number(x.Bound)
+			text += " with the bound " + compare.Number(x.Bound)
 		}
 		return text
 	}

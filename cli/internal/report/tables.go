@@ -11,7 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/milp/milp/cli/internal/runlog"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/internal/textin"
 )
 
@@ -53,7 +53,7 @@ func (r *Report) runTable(number func(*float64) string) table {
 
 // readableRuns leaves out the seed and the failures where they say nothing.
 func (r *Report) readableRuns() table {
-	t := r.runTable(runlog.Number)
+	t := r.runTable(compare.Number)
 	for name, blank := range map[string]string{"seed": "0", "failures": "-"} {
 		c := slices.Index(t.Header, name)
 		if slices.ContainsFunc(t.Rows, func(row []string) bool { return row[c] != blank }) {

@@ -1,6 +1,6 @@
-// Package runlog defines the JSON form of a result, and the log of runs that
+// Package compare defines the JSON form of a result, and the log of runs that
 // holds one on each line.
-package runlog
+package compare
 
 import (
 	"encoding/json"

@@ -1,4 +1,4 @@
-package runlog
+package compare
 
 import (
 	"bytes"
