@@ -1,6 +1,7 @@
 package formulations
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,32 +19,38 @@ import (
 var ErrUsage = errors.New("wrong usage")
 
 // Problem describes a problem with instances I and solutions S. The JSON form of
-// S is the "solution" of a result.
+// S is the "solution" of a result, and must read back as the same solution.
+//
+// Only Name, Load, Evaluate and one formulation are required.
 type Problem[I, S any] struct {
 	Name, Summary string
 	// Examples are command lines, for the help.
 	Examples string
-	// Input says what an instance's path names, and is empty if there is no path.
+	// Input says what an instance's path names, as in "FILE". If it is empty, a
+	// problem with Params takes no path, and one without may be given one.
 	Input  string
 	Params []Param
 
 	// Load reads an instance, and returns the name that results give it.
 	Load func(ctx context.Context, path string, params Params) (in I, name string, err error)
-	// Goal checks an instance, and says what to aim for.
+	// Goal checks an instance, and says what to aim for. By default the direction
+	// is that of a formulation's model.
 	Goal func(I) (Goal, error)
 	// Evaluate returns a solution's objective, or the rule that it breaks.
 	Evaluate func(I, S) (float64, error)
 
 	// Formulations starts with the default for solving. Export is the default
-	// for exporting.
+	// for exporting, or else the first that is not lazy.
 	Formulations []Formulation[I, S]
 	Export       string
 	// Start, if set, quickly offers solutions before a formulation is solved.
 	Start Search[I, S]
-	// Methods starts with the default, "auto". It leaves out "milp".
+	// Methods starts with the default, "auto". It leaves out "milp", which is the
+	// default if there are no others.
 	Methods []Method[I, S]
 
-	// Describe returns a solution as text, and further figures for JSON.
+	// Describe returns a solution as text, and further figures for JSON. By default
+	// the text is the solution's JSON.
 	Describe func(I, S) (text string, details map[string]any)
 	Plot     func(I, S) figure.Figure
 	// Outputs writes a solution, by file extension.
@@ -123,14 +130,49 @@ func (p *Problem[I, S]) Build(ctx context.Context, in I, formulation string) (*P
 	if err != nil {
 		return nil, err
 	}
-	if _, err := p.Goal(in); err != nil {
-		return nil, err
+	if p.Goal != nil {
+		if _, err := p.Goal(in); err != nil {
+			return nil, err
+		}
+	}
+	return f.build(ctx, in)
+}
+
+func (f *Formulation[I, S]) build(ctx context.Context, in I) (*Program[S], error) {
+	if f.Build == nil {
+		return nil, fmt.Errorf("the formulation %s has no Build", f.Name)
 	}
 	program, err := f.Build(ctx, in)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
+	case program == nil || program.Model == nil:
+		return nil, fmt.Errorf("the formulation %s built no Model", f.Name)
 	}
 	return program, program.Model.Err()
+}
+
+// GoalOf returns what Goal does. If that is nil, it builds the first formulation
+// to see in which direction its model goes.
+func (p *Problem[I, S]) GoalOf(ctx context.Context, in I) (Goal, error) {
+	goal, _, err := p.goal(ctx, in, "")
+	return goal, err
+}
+
+// goal also returns the program, if it had to build one, so that it is built once.
+func (p *Problem[I, S]) goal(ctx context.Context, in I, formulation string) (Goal, *Program[S], error) {
+	if p.Goal != nil {
+		goal, err := p.Goal(in)
+		return goal, nil, err
+	}
+	if len(p.Formulations) == 0 {
+		return Goal{}, nil, nil
+	}
+	program, err := p.Build(ctx, in, cmp.Or(formulation, p.Formulations[0].Name))
+	if err != nil {
+		return Goal{}, nil, err
+	}
+	return Goal{Maximize: program.Model.Arrays().Maximize}, program, nil
 }
 
 func (p *Problem[I, S]) method(name string) (*Method[I, S], error) {

@@ -24,7 +24,7 @@ const maxThreads = 1024
 // Options say how to solve. The zero value asks for the method "auto".
 type Options struct {
 	Method string
-	// Giving a Formulation or a Solver, and no Method, means [MethodMILP].
+	// Giving a Formulation, a Solver or Native, and no Method, means [MethodMILP].
 	Formulation string
 	// Solver is HiGHS by default.
 	Solver    backends.Solver
@@ -101,12 +101,15 @@ func (p *Problem[I, S]) Resolve(o Options) (Options, error) {
 	}
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	if o.Method == "" || o.Method == "auto" {
-		if o.Method = MethodMILP; o.Formulation == "" && o.Solver == nil && len(p.Methods) > 0 {
+		if o.Method = MethodMILP; o.Formulation == "" && o.Solver == nil && len(o.Native) == 0 && len(p.Methods) > 0 {
 			o.Method = p.Methods[0].Name
 		}
 	}
 	needsSolver := o.Method == MethodMILP
 	if needsSolver {
+		if len(p.Formulations) == 0 {
+			return o, fmt.Errorf("%w: %s has no formulation", ErrUsage, p.Name)
+		}
 		o.Formulation = cmp.Or(o.Formulation, p.Formulations[0].Name)
 		if _, err := p.Formulation(o.Formulation); err != nil {
 			return o, err
@@ -118,6 +121,9 @@ func (p *Problem[I, S]) Resolve(o Options) (Options, error) {
 		}
 		if needsSolver = m.NeedsSolver; o.Formulation != "" || o.Solver != nil && !needsSolver {
 			return o, fmt.Errorf("%w: a formulation or backend goes with the method milp, not %s", ErrUsage, o.Method)
+		}
+		if len(o.Native) > 0 && !needsSolver {
+			return o, fmt.Errorf("%w: a solver's own option goes with the method milp, not %s", ErrUsage, o.Method)
 		}
 		o.TimeLimit = cmp.Or(o.TimeLimit, DefaultTimeLimit)
 	}
@@ -135,26 +141,34 @@ func (p *Problem[I, S]) Solve(ctx context.Context, in I, asked Options) (*Result
 	if err != nil {
 		return nil, err
 	}
-	goal, err := p.Goal(in)
-	if err != nil {
+	if p.Evaluate == nil {
+		return nil, fmt.Errorf("the problem %s has no Evaluate", p.Name)
+	}
+	ctx, cancel := backends.Options{TimeLimit: o.TimeLimit}.Context(ctx)
+	defer cancel()
+	// A build that the limit cut short leaves nothing to search, which is no error.
+	goal, built, err := p.goal(ctx, in, o.Formulation)
+	if err != nil && (ctx.Err() == nil || !errors.Is(err, ctx.Err())) {
 		return nil, err
 	}
+	stopped := err != nil
 	if o.Solver != nil {
 		if _, err := o.Solver.Version(); err != nil {
 			return nil, err
 		}
 	}
-	ctx, cancel := backends.Options{TimeLimit: o.TimeLimit}.Context(ctx)
-	defer cancel()
 	searching, finish := context.WithCancel(ctx)
 	defer finish()
 	run := newRun(o, goal, began, finish, func(s S) (float64, error) { return p.Evaluate(in, s) })
 
 	run.threadsAsked = asked.Threads > 0
 
-	if o.Method == MethodMILP {
-		err = p.solveFormulation(searching, in, run)
-	} else {
+	switch {
+	case stopped:
+		err = nil
+	case o.Method == MethodMILP:
+		err = p.solveFormulation(searching, in, run, built)
+	default:
 		m, _ := p.method(o.Method) // Resolve has found it
 		err = m.Search(searching, in, run)
 	}
@@ -175,7 +189,8 @@ func (p *Problem[I, S]) Solve(ctx context.Context, in I, asked Options) (*Result
 	return r, nil
 }
 
-func (p *Problem[I, S]) solveFormulation(ctx context.Context, in I, run *Run[S]) error {
+// solveFormulation builds the program if it is given none.
+func (p *Problem[I, S]) solveFormulation(ctx context.Context, in I, run *Run[S], program *Program[S]) (err error) {
 	f, _ := p.Formulation(run.Options.Formulation) // Resolve has found it
 	if f.Objective != nil {
 		run.evaluate = func(s S) (float64, error) { return f.Objective(in, s) }
@@ -191,9 +206,13 @@ func (p *Problem[I, S]) solveFormulation(ctx context.Context, in I, run *Run[S])
 	if f.Search != nil {
 		return f.Search(ctx, in, run)
 	}
-	program, err := f.Build(ctx, in)
-	if err != nil {
-		return err
+	if program == nil {
+		if program, err = f.build(ctx, in); err != nil {
+			return err
+		}
+	}
+	if err := program.fits(run.goal); err != nil {
+		return fmt.Errorf("the formulation %s %w", f.Name, err)
 	}
 	return run.SolveProgram(ctx, program, run.Prove)
 }

@@ -1,4 +1,5 @@
-// Package problemtest holds the checks that every problem's tests share.
+// Package problemtest tests a problem's formulations and methods against brute
+// force and against each other. [Check] does it all; the rest are its parts.
 package problemtest
 
 import (
@@ -8,7 +9,6 @@ import (
 	"math"
 	"os"
 	"testing"
-	"time"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
@@ -16,10 +16,10 @@ import (
 
 // Solve solves an instance, and checks that the result agrees with the evaluator.
 // The time limit only ends a test that would otherwise hang.
-func Solve[I, S any](t *testing.T, p *formulations.Problem[I, S], in I, o formulations.Options) *formulations.Result[S] {
+func Solve[I, S any](t testing.TB, p *formulations.Problem[I, S], in I, o formulations.Options) *formulations.Result[S] {
 	t.Helper()
 	if o.TimeLimit == 0 {
-		o.TimeLimit = 2 * time.Minute
+		o.TimeLimit = hangLimit
 	}
 	r, err := p.Solve(t.Context(), in, o)
 	if err != nil {
@@ -46,15 +46,20 @@ func label(o formulations.Options) string {
 
 // Proves checks that a way of solving proves the optimum. An infinite one means
 // that the instance is infeasible.
-func Proves[I, S any](t *testing.T, p *formulations.Problem[I, S], in I, o formulations.Options, optimum float64) {
+func Proves[I, S any](t testing.TB, p *formulations.Problem[I, S], in I, o formulations.Options, optimum float64) {
 	t.Helper()
 	r := Solve(t, p, in, o)
 	if math.IsInf(optimum, 0) && r.Status == backends.Infeasible {
 		return
 	}
-	if r.Status != backends.Optimal || math.Abs(*r.Objective-optimum) > 2e-6 || math.Abs(*r.Bound-optimum) > 3e-6 {
+	if r.Status != backends.Optimal || !near(*r.Objective, optimum, 2e-6) || !near(*r.Bound, optimum, 3e-6) {
 		t.Fatalf("%s: got %s %+v with trace %v, want %v\n%+v", label(o), r.Status, r.Solution, values(r.Trace), optimum, in)
 	}
+}
+
+// near allows for the rounding of large sums too.
+func near(a, b, tolerance float64) bool {
+	return a == b || math.Abs(a-b) <= tolerance+1e-11*min(math.Abs(a), math.Abs(b))
 }
 
 func values(trace []formulations.Progress) (list []float64) {
@@ -69,9 +74,9 @@ func values(trace []formulations.Progress) (list []float64) {
 }
 
 // Reaches checks that a heuristic gets to a target, and stops it there.
-func Reaches[I, S any](t *testing.T, p *formulations.Problem[I, S], in I, o formulations.Options, target float64) *formulations.Result[S] {
+func Reaches[I, S any](t testing.TB, p *formulations.Problem[I, S], in I, o formulations.Options, target float64) *formulations.Result[S] {
 	t.Helper()
-	goal, err := p.Goal(in)
+	goal, err := p.GoalOf(t.Context(), in)
 	if err != nil {
 		t.Fatal(err)
 	}
