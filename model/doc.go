@@ -5,6 +5,8 @@
 //	m.Add("capacity", model.Dot(weight, take).LE(50))
 //	m.Maximize(model.Dot(value, take))
 //
+// [Over], [SumBy] and [AddOver] do the same for data with keys of any type.
+//
 // Variables and rows are small handles, and expressions are immutable values.
 // A model keeps its first error, so building needs no error checks: [Model.Err]
 // returns it, and so does every solver and writer.

@@ -29,6 +29,9 @@ type Expr struct {
 
 var errNotLinear = errors.New("an operand is neither a Var nor an Expr")
 
+// failed returns an expression that is an error when a model is given it.
+func failed(err error) Expr { return Expr{err: &err} }
+
 // AsExpr returns x as an expression.
 func AsExpr(x Linear) Expr {
 	switch x := x.(type) {
@@ -77,8 +80,7 @@ func SumOver[T Linear](n int, f func(i int) T) Expr {
 // the model reports when it is given the expression.
 func Dot[N ~int | ~int32 | ~int64 | ~float32 | ~float64](coefs []N, vars []Var) Expr {
 	if len(coefs) != len(vars) {
-		err := fmt.Errorf("a dot product has %d coefficients for %d variables", len(coefs), len(vars))
-		return Expr{err: &err}
+		return failed(fmt.Errorf("a dot product has %d coefficients for %d variables", len(coefs), len(vars)))
 	}
 	terms := make([]Term, len(vars))
 	for i, v := range vars {

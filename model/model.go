@@ -14,6 +14,8 @@ var Inf = math.Inf(1)
 var (
 	// ErrForeign reports a variable or row that is not the model's own.
 	ErrForeign = errors.New("belongs to another model, or to none")
+	// ErrRemoved reports the handle of a variable or row that has been removed.
+	ErrRemoved = errors.New("has been removed")
 	// ErrNumber reports NaN, or an infinity where a finite number is needed.
 	ErrNumber = errors.New("is not a finite number")
 )
@@ -23,7 +25,7 @@ const maxCount = math.MaxInt32 - 1
 
 var lastModelID atomic.Uint32
 
-// Model is a mixed-integer linear program. Make one with [New].
+// Model is a mixed-integer program, with linear rows. Make one with [New].
 type Model struct {
 	name string
 	// owners says which model id stamps which handles: a clone honours the
@@ -31,8 +33,10 @@ type Model struct {
 	owners             []owner
 	arrays             Arrays
 	varNames, rowNames labels
-	sets               []SOS
-	indicators         []Indicator
+	index              *struct{ vars, rows nameIndex }
+	// edits is nil until the first edit in place.
+	edits   *edits
+	assumed []assumption
 	// slot is where each variable last went in arrays.Index, for merging.
 	slot []int32
 	err  error
@@ -65,11 +69,20 @@ type Arrays struct {
 	// Edits counts changes to the objective and to existing variables and rows,
 	// so that a live solver can tell whether its copy is stale.
 	Edits uint64
+	// Rewrites counts those of the edits that changed existing rows' coefficients.
+	Rewrites uint64
+
+	// Quadratic holds the objective's products, sorted by I and then J.
+	Quadratic  []QuadEntry
+	Sets       []SOS
+	Indicators []Indicator
 }
 
 // New returns an empty model that minimises 0.
 func New(name string) *Model {
-	return &Model{name: name, owners: []owner{newOwner()}, arrays: Arrays{Start: []int32{0}}}
+	m := &Model{name: name, owners: []owner{newOwner()}, arrays: Arrays{Start: []int32{0}}, index: new(struct{ vars, rows nameIndex })}
+	m.register()
+	return m
 }
 
 func newOwner() owner { return owner{id: lastModelID.Add(1), vars: maxCount, rows: maxCount} }
@@ -78,7 +91,12 @@ func newOwner() owner { return owner{id: lastModelID.Add(1), vars: maxCount, row
 func (m *Model) Name() string { return m.name }
 
 // Err returns the first mistake made in building the model, or nil.
-func (m *Model) Err() error { return m.err }
+func (m *Model) Err() error {
+	if m.err != nil {
+		return m.err
+	}
+	return m.checkAssumptions()
+}
 
 // Fail records err unless the model already has an error. Functions that add to
 // a model use it to report mistakes the way the model's own methods do.
@@ -88,17 +106,17 @@ func (m *Model) Fail(err error) {
 	}
 }
 
-// NumVars returns the number of variables.
+// NumVars returns the number of variables, counting any that were removed.
 func (m *Model) NumVars() int { return len(m.arrays.Cost) }
 
-// NumRows returns the number of linear rows.
+// NumRows returns the number of linear rows, counting any that were removed.
 func (m *Model) NumRows() int { return len(m.arrays.RowLower) }
 
 // NumNonzeros returns the number of coefficients in the rows.
-func (m *Model) NumNonzeros() int { return len(m.arrays.Value) }
+func (m *Model) NumNonzeros() int { return len(m.settled().Value) }
 
 // Arrays returns the variables, rows and objective without copying them.
-func (m *Model) Arrays() Arrays { return m.arrays }
+func (m *Model) Arrays() Arrays { return *m.settled() }
 
 // Grow reserves room for this many more variables, rows and coefficients. It is
 // never needed, but saves copying when the sizes are known.
@@ -113,6 +131,7 @@ func (m *Model) Grow(vars, rows, nonzeros int) {
 
 // Clone returns an independent copy, in which m's present handles are valid.
 func (m *Model) Clone() *Model {
+	m.settled()
 	c := *m
 	c.owners = slices.Clone(m.owners)
 	last := &c.owners[len(c.owners)-1]
@@ -126,8 +145,9 @@ func (m *Model) Clone() *Model {
 	// The rest only ever grows, so it is shared until the clone appends.
 	a.Start, a.Index, a.Value = slices.Clip(a.Start), slices.Clip(a.Index), slices.Clip(a.Value)
 	c.varNames, c.rowNames = m.varNames.shared(), m.rowNames.shared()
-	c.sets, c.indicators = slices.Clip(m.sets), slices.Clip(m.indicators)
-	c.slot = nil
+	a.Sets, a.Indicators = slices.Clip(a.Sets), slices.Clip(a.Indicators)
+	c.slot, c.edits, c.assumed, c.index = nil, m.edits.clone(), slices.Clone(m.assumed), new(struct{ vars, rows nameIndex })
+	c.register()
 	return &c
 }
 
@@ -150,18 +170,27 @@ func (m *Model) setObjective(e Expr, maximize bool) {
 			m.Fail(fmt.Errorf("objective: the coefficient of %s %w", m.VarName(t.Var), ErrNumber))
 		}
 	}
-	a.Constant, a.Maximize = e.constant, maximize
+	a.Constant, a.Maximize, a.Quadratic = e.constant, maximize, nil
 	a.Edits++
 }
 
-// Objective returns the objective, with its constant.
+// Objective returns the objective, with its constant. If that is quadratic, using
+// the expression is an error; see [Model.QuadObjective].
 func (m *Model) Objective() Expr {
+	if len(m.arrays.Quadratic) > 0 {
+		return failed(fmt.Errorf("%w, so Objective cannot return it; use QuadObjective", ErrQuadratic))
+	}
+	return m.linearObjective()
+}
+
+func (m *Model) linearObjective() Expr {
 	e := Expr{constant: m.arrays.Constant}
 	for j, c := range m.arrays.Cost {
 		if c != 0 {
 			e.terms = append(e.terms, Term{m.Var(j), c})
 		}
 	}
+	e.terms = slices.Clip(e.terms)
 	return e
 }
 
@@ -191,8 +220,11 @@ func (m *Model) checkExpr(e Expr) error {
 }
 
 func (m *Model) checkTerm(t Term) error {
-	if !m.Has(t.Var) {
+	if !m.made(t.Var) {
 		return fmt.Errorf("a variable %w", ErrForeign)
+	}
+	if m.removedVar(t.Var.Index()) {
+		return fmt.Errorf("variable %s %w", m.VarName(t.Var), ErrRemoved)
 	}
 	if !finite(t.Coef) {
 		return fmt.Errorf("the coefficient %v of %s %w", t.Coef, m.VarName(t.Var), ErrNumber)

@@ -21,10 +21,16 @@ type labels struct {
 type stem struct {
 	text  string
 	arity int
+	keys  namer
+}
+
+// namer names the items of a keyed family, by their positions in it.
+type namer interface {
+	appendName(dst []byte, position int) []byte
 }
 
 type family struct {
-	text         string
+	stem
 	sizes        []int
 	first, count int
 	// singles counts the single items before the family.
@@ -50,18 +56,32 @@ func (l *labels) add(text string, index []int) {
 		}
 	}
 	id := len(l.stems) - 1
-	if len(index) == 0 && id >= 0 && l.stems[id] != (stem{text, 0}) {
+	if len(index) == 0 && id >= 0 && !l.stems[id].is(text, 0) {
 		id = -1 // names without indices seldom repeat, so do not search
 	}
-	for id >= 0 && l.stems[id] != (stem{text, len(index)}) {
+	for id >= 0 && !l.stems[id].is(text, len(index)) {
 		if id--; id < len(l.stems)-recentStems {
 			id = -1
 		}
 	}
 	if id < 0 {
 		id = len(l.stems)
-		l.stems = append(reserve(l.stems, 1), stem{text, len(index)})
+		l.stems = append(reserve(l.stems, 1), stem{text: text, arity: len(index)})
 	}
+	l.addIndexed(id, index)
+}
+
+func (s *stem) is(text string, arity int) bool {
+	return s.arity == arity && s.text == text && s.keys == nil
+}
+
+// addKeys returns the number of a new stem, whose items have their position as their index.
+func (l *labels) addKeys(keys namer) int {
+	l.stems = append(reserve(l.stems, 1), stem{arity: 1, keys: keys})
+	return len(l.stems) - 1
+}
+
+func (l *labels) addIndexed(id int, index []int) {
 	l.at = append(reserve(l.at, 1), int32(len(l.data)))
 	data := append(reserve(l.data, 1+len(index)), int32(id))
 	for _, i := range index {
@@ -70,22 +90,25 @@ func (l *labels) add(text string, index []int) {
 	l.data = data
 }
 
-func (l *labels) addFamily(text string, sizes []int, count int) {
-	l.families = append(l.families, family{text, slices.Clone(sizes), len(l.at) + l.inFamilies, count, len(l.at)})
+func (l *labels) addFamily(text string, keys namer, sizes []int, count int) {
+	l.families = append(l.families, family{stem{text: text, keys: keys}, slices.Clone(sizes), len(l.at) + l.inFamilies, count, len(l.at)})
 	l.inFamilies += count
 }
 
 // appendName formats an item's name; one that has none is prefix and its position.
 func (l *labels) appendName(dst []byte, item int, prefix byte) []byte {
 	var buffer [4]int
-	text, index := l.parts(item, buffer[:0])
-	if text == "" {
+	s, index := l.parts(item, buffer[:0])
+	switch {
+	case s.keys != nil:
+		return s.keys.appendName(dst, index[0])
+	case s.text == "":
 		return strconv.AppendInt(append(dst, prefix), int64(item), 10)
 	}
-	return appendIndexed(dst, text, index)
+	return appendIndexed(dst, s.text, index)
 }
 
-func (l *labels) parts(item int, index []int) (string, []int) {
+func (l *labels) parts(item int, index []int) (*stem, []int) {
 	if k := sort.Search(len(l.families), func(k int) bool { return l.families[k].first > item }); k > 0 {
 		f := &l.families[k-1]
 		offset := item - f.first
@@ -94,16 +117,16 @@ func (l *labels) parts(item int, index []int) (string, []int) {
 			for d, size := range slices.Backward(f.sizes) {
 				index[d], offset = offset%size, offset/size
 			}
-			return f.text, index
+			return &f.stem, index
 		}
 		item = f.singles + offset - f.count
 	}
 	record := l.data[l.at[item]:]
-	s := l.stems[record[0]]
+	s := &l.stems[record[0]]
 	for _, i := range record[1 : 1+s.arity] {
 		index = append(index, int(i))
 	}
-	return s.text, index
+	return s, index
 }
 
 func appendIndexed(dst []byte, text string, index []int) []byte {
@@ -127,7 +150,7 @@ func (m *Model) RowName(r Row) string { return string(m.AppendRowName(nil, r)) }
 
 // AppendVarName appends [Model.VarName] to dst, without allocating a string.
 func (m *Model) AppendVarName(dst []byte, v Var) []byte {
-	if !m.Has(v) {
+	if !m.made(v) {
 		return append(dst, '?')
 	}
 	return m.varNames.appendName(dst, v.Index(), 'x')
@@ -135,7 +158,7 @@ func (m *Model) AppendVarName(dst []byte, v Var) []byte {
 
 // AppendRowName appends [Model.RowName] to dst, without allocating a string.
 func (m *Model) AppendRowName(dst []byte, r Row) []byte {
-	if !m.HasRow(r) {
+	if !m.madeRow(r) {
 		return append(dst, '?')
 	}
 	return m.rowNames.appendName(dst, r.Index(), 'r')

@@ -9,7 +9,9 @@ import (
 // Point holds a value for each variable of a model, by [Var.Index].
 type Point []float64
 
-// Value returns the value of x, or NaN if the point lacks one of its variables.
+// Value returns the value of x, or NaN if the point is too short for one of its
+// variables. A point does not know its model, so a variable of another model gets
+// the value at the same position; a result's Value method tells them apart.
 func (p Point) Value(x Linear) float64 {
 	if v, ok := x.(Var); ok {
 		return p.at(v)
@@ -52,7 +54,7 @@ func (m *Model) Check(p Point, tolerance float64) error {
 	if len(p) != m.NumVars() {
 		return fmt.Errorf("%w: it has %d values for %d variables", ErrViolated, len(p), m.NumVars())
 	}
-	a := &m.arrays
+	a := m.settled()
 	within := func(x, lower, upper, scale float64) bool {
 		return finite(x) && excess(x, lower, upper) <= tolerance*(1+scale/1000)
 	}
@@ -77,7 +79,7 @@ func (m *Model) Check(p Point, tolerance float64) error {
 			return fmt.Errorf("%w: row %s is %v, outside [%v, %v]", ErrViolated, m.RowName(m.Row(i)), sum, lower, a.RowUpper[i])
 		}
 	}
-	for _, c := range m.indicators {
+	for _, c := range m.arrays.Indicators {
 		if sum := p.Value(c.Then.Expr); p.Bool(c.If) == c.Is && !within(sum, c.Then.Lower, c.Then.Upper, math.Abs(sum)) {
 			return fmt.Errorf("%w: indicator %s is %v, outside [%v, %v]", ErrViolated, c.Name, sum, c.Then.Lower, c.Then.Upper)
 		}
@@ -86,7 +88,7 @@ func (m *Model) Check(p Point, tolerance float64) error {
 }
 
 func (m *Model) checkSets(p Point, tolerance float64) error {
-	for _, s := range m.sets {
+	for _, s := range m.arrays.Sets {
 		first := -1
 		for i, v := range s.Vars {
 			switch {
@@ -106,6 +108,9 @@ func (a Arrays) Objective(p Point) float64 {
 	sum := a.Constant
 	for j, c := range a.Cost {
 		sum += c * p[j]
+	}
+	for _, q := range a.Quadratic {
+		sum += q.Coef * p[q.I] * p[q.J]
 	}
 	return sum
 }

@@ -13,18 +13,21 @@ func (m *Model) String() string {
 	if m.arrays.Maximize {
 		sense = "maximize"
 	}
-	fmt.Fprintf(&b, "%s %s\nsubject to\n", sense, m.Format(m.Objective()))
+	fmt.Fprintf(&b, "%s %s\nsubject to\n", sense, format(m.QuadObjective(), m.VarName))
 	for i := range m.NumRows() {
+		if m.removedRow(i) {
+			continue
+		}
 		fmt.Fprintf(&b, "  %s: %s\n", m.RowName(m.Row(i)), m.FormatConstraint(m.Constraint(m.Row(i))))
 	}
-	for _, c := range m.indicators {
+	for _, c := range m.arrays.Indicators {
 		state := "0"
 		if c.Is {
 			state = "1"
 		}
 		fmt.Fprintf(&b, "  %s: %s = %s -> %s\n", c.Name, m.VarName(c.If), state, m.FormatConstraint(c.Then))
 	}
-	for _, s := range m.sets {
+	for _, s := range m.arrays.Sets {
 		members := make([]string, len(s.Vars))
 		for i, v := range s.Vars {
 			members[i] = m.VarName(v)
@@ -34,6 +37,9 @@ func (m *Model) String() string {
 	b.WriteString("where\n")
 	suffix := [...]string{"", ", integer", ", or 0", ", integer, or 0"}
 	for j, kind := range m.arrays.Kind {
+		if m.removedVar(j) {
+			continue
+		}
 		name, lower, upper := m.VarName(m.Var(j)), m.arrays.Lower[j], m.arrays.Upper[j]
 		if kind == Integer && lower == 0 && upper == 1 {
 			fmt.Fprintf(&b, "  %s binary\n", name)
@@ -45,7 +51,22 @@ func (m *Model) String() string {
 }
 
 // Format returns x with the names that m gives its variables, as in "2 x - y + 1".
-func (m *Model) Format(x Linear) string {
+func (m *Model) Format(x Linear) string { return format(Quad{linear: AsExpr(x)}, m.VarName) }
+
+// String returns e as in "2 x - y + 1", with the names that [Var.String] gives.
+func (e Expr) String() string { return Quad{linear: e}.String() }
+
+// String returns q as in "x^2 - 2 x*y + 1".
+func (q Quad) String() string { return format(q, Var.String) }
+
+// String returns c as in "x + y <= 4".
+func (c Constraint) String() string { return bounded(c.Expr.String(), c.Lower, c.Upper) }
+
+func format(q Quad, nameOf func(Var) string) string {
+	e := q.linear
+	if e.err != nil {
+		return "(" + (*e.err).Error() + ")"
+	}
 	var b strings.Builder
 	write := func(coef float64, name string) {
 		switch {
@@ -61,9 +82,15 @@ func (m *Model) Format(x Linear) string {
 		}
 		b.WriteString(name)
 	}
-	e := AsExpr(x)
+	for _, t := range q.Terms() {
+		if t.X == t.Y {
+			write(t.Coef, nameOf(t.X)+"^2")
+		} else {
+			write(t.Coef, nameOf(t.X)+"*"+nameOf(t.Y))
+		}
+	}
 	for _, t := range e.Terms() {
-		write(t.Coef, m.VarName(t.Var))
+		write(t.Coef, nameOf(t.Var))
 	}
 	if e.constant != 0 || b.Len() == 0 {
 		write(e.constant, "")

@@ -63,28 +63,59 @@ func (m *Model) Row(index int) Row {
 }
 
 // HasRow reports whether r is a row of m.
-func (m *Model) HasRow(r Row) bool { return r != Row{} && m.Row(r.Index()) == r }
+func (m *Model) HasRow(r Row) bool { return m.madeRow(r) && !m.removedRow(r.Index()) }
+
+func (m *Model) madeRow(r Row) bool { return r != Row{} && m.Row(r.Index()) == r }
+
+func (m *Model) checkRow(r Row) error {
+	switch {
+	case !m.madeRow(r):
+		return fmt.Errorf("the row %w", ErrForeign)
+	case m.removedRow(r.Index()):
+		return fmt.Errorf("row %s %w", m.RowName(r), ErrRemoved)
+	}
+	return nil
+}
 
 // Add adds a row. Indices become part of its name: "flow" with 3 is flow[3].
 // Repeated variables merge, and the constant moves into the bounds.
 func (m *Model) Add(name string, c Constraint, index ...int) Row {
-	e := &c.Expr
-	if e.err != nil || !finite(e.constant) {
-		return m.failRow(name, index, m.checkExpr(*e))
-	}
-	return m.AddTerms(name, e.terms, c.Lower-e.constant, c.Upper-e.constant, index...)
+	r, err := m.appendConstraint(c)
+	return m.nameRow(r, err, name, index)
 }
 
 // AddTerms adds the row lower ≤ Σ terms ≤ upper, like [Model.Add]. It does not
 // keep terms, so one buffer can serve every row.
 func (m *Model) AddTerms(name string, terms []Term, lower, upper float64, index ...int) Row {
+	r, err := m.appendRow(terms, lower, upper)
+	return m.nameRow(r, err, name, index)
+}
+
+func (m *Model) nameRow(r Row, err error, name string, index []int) Row {
+	if err != nil {
+		return m.failRow(name, index, err)
+	}
+	m.rowNames.add(name, index)
+	return r
+}
+
+func (m *Model) appendConstraint(c Constraint) (Row, error) {
+	e := &c.Expr
+	if e.err != nil || !finite(e.constant) {
+		return Row{}, m.checkExpr(*e)
+	}
+	return m.appendRow(e.terms, c.Lower-e.constant, c.Upper-e.constant)
+}
+
+// appendRow adds a row that the caller must then name.
+func (m *Model) appendRow(terms []Term, lower, upper float64) (Row, error) {
 	a := &m.arrays
 	if !validBounds(lower, upper) {
-		return m.failRow(name, index, boundsError(lower, upper))
+		return Row{}, boundsError(lower, upper)
 	}
 	start := len(a.Index)
 	if start+len(terms) > maxCount || len(a.RowLower) == maxCount {
-		return m.failRow(name, index, fmt.Errorf("the model is past %d rows or coefficients", maxCount))
+		return Row{}, fmt.Errorf("the model is past %d rows or coefficients", maxCount)
 	}
 	if start+len(terms) > min(cap(a.Index), cap(a.Value)) || len(a.RowLower) == cap(a.RowLower) {
 		m.expectRows(len(terms))
@@ -93,7 +124,7 @@ func (m *Model) AddTerms(name string, terms []Term, lower, upper float64, index 
 	tidy, previous := true, int32(-1)
 	for k, t := range terms {
 		if !m.Has(t.Var) || !finite(t.Coef) {
-			return m.failRow(name, index, m.checkTerm(t))
+			return Row{}, m.checkTerm(t)
 		}
 		j := int32(t.Var.Index())
 		tidy = tidy && j > previous && t.Coef != 0
@@ -103,15 +134,14 @@ func (m *Model) AddTerms(name string, terms []Term, lower, upper float64, index 
 		end := m.merge(columns, values, start)
 		columns, values = columns[:end], values[:end]
 		if slices.ContainsFunc(values[start:], func(x float64) bool { return !finite(x) }) {
-			return m.failRow(name, index, fmt.Errorf("a sum of coefficients %w", ErrNumber))
+			return Row{}, fmt.Errorf("a sum of coefficients %w", ErrNumber)
 		}
 	}
 	a.Index, a.Value = columns, values
 	a.Start = append(reserve(a.Start, 1), int32(len(columns)))
 	a.RowLower = append(reserve(a.RowLower, 1), lower)
 	a.RowUpper = append(reserve(a.RowUpper, 1), upper)
-	m.rowNames.add(name, index)
-	return Row{handle(m.owners[len(m.owners)-1].id, len(a.RowLower)-1)}
+	return Row{handle(m.owners[len(m.owners)-1].id, len(a.RowLower)-1)}, nil
 }
 
 // merge sums repeats and drops zeros from start on, and returns the new end.
@@ -147,11 +177,10 @@ func (m *Model) failRow(name string, index []int, err error) Row {
 
 // Constraint returns a copy of row r.
 func (m *Model) Constraint(r Row) Constraint {
-	if !m.HasRow(r) {
-		err := fmt.Errorf("a row %w", ErrForeign)
-		return Constraint{Expr: Expr{err: &err}}
+	if err := m.checkRow(r); err != nil {
+		return Constraint{Expr: failed(err)}
 	}
-	a, i := &m.arrays, r.Index()
+	a, i := m.settled(), r.Index()
 	terms := make([]Term, 0, a.Start[i+1]-a.Start[i])
 	for k := a.Start[i]; k < a.Start[i+1]; k++ {
 		terms = append(terms, Term{m.Var(int(a.Index[k])), a.Value[k]})
@@ -162,9 +191,9 @@ func (m *Model) Constraint(r Row) Constraint {
 // SetRowBounds changes the right-hand sides of r. They bound the row's terms
 // alone: a constant in the original expression no longer counts.
 func (m *Model) SetRowBounds(r Row, lower, upper float64) {
-	switch {
-	case !m.HasRow(r):
-		m.Fail(fmt.Errorf("SetRowBounds: the row %w", ErrForeign))
+	switch err := m.checkRow(r); {
+	case err != nil:
+		m.Fail(fmt.Errorf("SetRowBounds: %w", err))
 	case !validBounds(lower, upper):
 		m.Fail(fmt.Errorf("row %s: %w", m.RowName(r), boundsError(lower, upper)))
 	default:

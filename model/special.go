@@ -25,8 +25,8 @@ type Indicator struct {
 	Then Constraint
 }
 
-// AddSOS adds a special ordered set. Files keep it as one; a solve turns it into
-// rows, for which its variables need finite bounds.
+// AddSOS adds a special ordered set. Files keep it as one, and so does SCIP. For
+// other solvers it becomes rows, with big Ms from its variables' bounds.
 func (m *Model) AddSOS(s SOS) {
 	if err := m.checkSOS(s); err != nil {
 		m.Fail(fmt.Errorf("set %s: %w", s.Name, err))
@@ -44,7 +44,7 @@ func (m *Model) AddSOS(s SOS) {
 	for i, t := range members {
 		s.Vars[i], s.Weights[i] = t.Var, t.Coef
 	}
-	m.sets = append(m.sets, s)
+	m.arrays.Sets = append(m.arrays.Sets, s)
 }
 
 func (m *Model) checkSOS(s SOS) error {
@@ -74,16 +74,16 @@ func (m *Model) checkSOS(s SOS) error {
 	return nil
 }
 
-// AddIndicator adds an indicator constraint. Files keep it as one; a solve turns
-// it into rows, for which its variables need finite bounds.
+// AddIndicator adds an indicator constraint. Files keep it as one, and so does
+// SCIP. For other solvers it becomes rows, with big Ms from its variables' bounds.
 func (m *Model) AddIndicator(c Indicator) {
 	if err := m.checkIndicator(c); err != nil {
 		m.Fail(fmt.Errorf("indicator %s: %w", c.Name, err))
 		return
 	}
 	e := c.Then.Expr
-	c.Then = Constraint{Expr{terms: e.Terms()}, c.Then.Lower - e.constant, c.Then.Upper - e.constant}
-	m.indicators = append(m.indicators, c)
+	c.Then = Constraint{Expr{terms: slices.Clip(e.Terms())}, c.Then.Lower - e.constant, c.Then.Upper - e.constant}
+	m.arrays.Indicators = append(m.arrays.Indicators, c)
 }
 
 func (m *Model) checkIndicator(c Indicator) error {
@@ -106,10 +106,26 @@ func (m *Model) IsBinary(v Var) bool {
 }
 
 // Sets returns the special ordered sets, each sorted by weight. Do not change them.
-func (m *Model) Sets() []SOS { return m.sets }
+func (m *Model) Sets() []SOS { return m.arrays.Sets }
 
 // Indicators returns the indicator constraints. Do not change them.
-func (m *Model) Indicators() []Indicator { return m.indicators }
+func (m *Model) Indicators() []Indicator { return m.arrays.Indicators }
 
 // DropSpecial removes every special ordered set and indicator constraint.
-func (m *Model) DropSpecial() { m.sets, m.indicators = nil, nil }
+func (m *Model) DropSpecial() { m.arrays.Sets, m.arrays.Indicators = nil, nil }
+
+// specialNames names a set or indicator for each variable that is part of one.
+func (m *Model) specialNames() map[Var]string {
+	names := map[Var]string{}
+	for _, s := range m.arrays.Sets {
+		for _, v := range s.Vars {
+			names[v] = "set " + s.Name
+		}
+	}
+	for _, c := range m.arrays.Indicators {
+		for _, t := range c.Then.Expr.Plus(c.If).terms {
+			names[t.Var] = "indicator " + c.Name
+		}
+	}
+	return names
+}

@@ -22,6 +22,14 @@ func (k Kind) IsInteger() bool { return k == Integer || k == SemiInteger }
 // IsSemi reports whether 0 is allowed besides the values within the bounds.
 func (k Kind) IsSemi() bool { return k == SemiContinuous || k == SemiInteger }
 
+// plain returns the kind without the choice of 0.
+func (k Kind) plain() Kind {
+	if k.IsInteger() {
+		return Integer
+	}
+	return Continuous
+}
+
 // Var is a handle on a variable. The zero Var belongs to no model.
 type Var struct{ key uint64 }
 
@@ -31,7 +39,10 @@ func handle(modelID uint32, index int) uint64 { return uint64(modelID)<<32 | uin
 func (v Var) Index() int { return int(uint32(v.key)) }
 
 // Has reports whether v is a variable of m.
-func (m *Model) Has(v Var) bool {
+func (m *Model) Has(v Var) bool { return m.made(v) && !m.removedVar(v.Index()) }
+
+// made reports whether v is, or was, a variable of m.
+func (m *Model) made(v Var) bool {
 	for i := range m.owners {
 		if o := &m.owners[i]; o.id == uint32(v.key>>32) {
 			return v.Index() < o.vars
@@ -119,17 +130,17 @@ func (m *Model) Binary(name string, index ...int) Var {
 
 // Vars adds the variables name[0] to name[n-1].
 func (m *Model) Vars(name string, kind Kind, lower, upper float64, n int) []Var {
-	return m.family(name, kind, lower, upper, n)
+	return m.family(name, nil, kind, lower, upper, n)
 }
 
 // Vars2 adds a family name[i,j] of n1 × n2 variables.
 func (m *Model) Vars2(name string, kind Kind, lower, upper float64, n1, n2 int) [][]Var {
-	return split(m.family(name, kind, lower, upper, n1, n2), n1)
+	return split(m.family(name, nil, kind, lower, upper, n1, n2), n1)
 }
 
 // Vars3 adds a family name[i,j,k] of n1 × n2 × n3 variables.
 func (m *Model) Vars3(name string, kind Kind, lower, upper float64, n1, n2, n3 int) [][][]Var {
-	flat := m.family(name, kind, lower, upper, n1, n2, n3)
+	flat := m.family(name, nil, kind, lower, upper, n1, n2, n3)
 	if flat == nil {
 		return nil
 	}
@@ -150,7 +161,7 @@ func (m *Model) Binaries3(name string, n1, n2, n3 int) [][][]Var {
 }
 
 // family returns nil if the sizes are refused.
-func (m *Model) family(name string, kind Kind, lower, upper float64, sizes ...int) []Var {
+func (m *Model) family(name string, keys namer, kind Kind, lower, upper float64, sizes ...int) []Var {
 	n := 1
 	for _, size := range sizes {
 		if size < 0 || size > maxCount || float64(n)*float64(size) > float64(maxCount-m.NumVars()) {
@@ -163,7 +174,7 @@ func (m *Model) family(name string, kind Kind, lower, upper float64, sizes ...in
 	if n == 0 {
 		return vars
 	}
-	m.varNames.addFamily(name, sizes, n)
+	m.varNames.addFamily(name, keys, sizes, n)
 	first := m.addColumns(n, kind, lower, upper)
 	m.checkVar(first, kind, lower, upper)
 	for i := range vars {
@@ -203,8 +214,8 @@ func (m *Model) Kind(v Var) Kind {
 
 // SetKind changes the kind of v, and leaves its bounds.
 func (m *Model) SetKind(v Var, kind Kind) {
-	if !m.Has(v) {
-		m.Fail(fmt.Errorf("SetKind: the variable %w", ErrForeign))
+	if err := m.checkTerm(Term{Var: v}); err != nil {
+		m.Fail(fmt.Errorf("SetKind: %w", err))
 		return
 	}
 	m.checkVar(v, kind, 0, 0)
@@ -214,8 +225,8 @@ func (m *Model) SetKind(v Var, kind Kind) {
 
 // SetBounds changes the bounds of v.
 func (m *Model) SetBounds(v Var, lower, upper float64) {
-	if !m.Has(v) {
-		m.Fail(fmt.Errorf("SetBounds: the variable %w", ErrForeign))
+	if err := m.checkTerm(Term{Var: v}); err != nil {
+		m.Fail(fmt.Errorf("SetBounds: %w", err))
 		return
 	}
 	m.checkVar(v, Continuous, lower, upper)
@@ -231,16 +242,20 @@ func (m *Model) Bounds(x Linear) (lower, upper float64) {
 	for _, t := range e.Terms() {
 		lo, hi := -Inf, Inf
 		if j := t.Var.Index(); m.Has(t.Var) {
-			lo, hi = m.arrays.Lower[j], m.arrays.Upper[j]
-			if m.arrays.Kind[j].IsSemi() {
-				lo, hi = min(lo, 0), max(hi, 0)
-			}
+			lo, hi = m.span(j)
 		}
 		if t.Coef < 0 {
 			lo, hi = hi, lo
 		}
 		lower += t.Coef * lo
 		upper += t.Coef * hi
+	}
+	return lower, upper
+}
+
+func (m *Model) span(j int) (lower, upper float64) {
+	if lower, upper = m.arrays.Lower[j], m.arrays.Upper[j]; m.arrays.Kind[j].IsSemi() {
+		return min(lower, 0), max(upper, 0)
 	}
 	return lower, upper
 }

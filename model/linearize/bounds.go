@@ -15,6 +15,13 @@ var ErrUnbounded = errors.New("needs a finite bound")
 // model and returns 0.
 func upperBound(m *model.Model, name string, x model.Linear) float64 {
 	if _, upper := m.Bounds(x); !math.IsInf(upper, 0) {
+		for _, t := range model.AsExpr(x).Terms() {
+			if lower, upper := m.Bounds(t.Var); t.Coef > 0 {
+				m.Assume(name, t.Var, -model.Inf, upper)
+			} else {
+				m.Assume(name, t.Var, lower, model.Inf)
+			}
+		}
 		return upper
 	}
 	for _, t := range model.AsExpr(x).Terms() {
@@ -42,6 +49,8 @@ func requireBinary(m *model.Model, name string, vars ...model.Var) {
 			m.Fail(fmt.Errorf("%s: a variable %w", name, model.ErrForeign))
 		} else if !m.IsBinary(v) {
 			m.Fail(fmt.Errorf("%s: variable %s is not binary", name, m.VarName(v)))
+		} else {
+			m.Assume(name, v, 0, 1)
 		}
 	}
 }

@@ -22,6 +22,9 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 	if err := m.Err(); err != nil {
 		return err
 	}
+	if m = m.Compact(); len(m.Arrays().Quadratic) > 0 {
+		return model.ErrQuadratic
+	}
 	out := &writer{Output: modeltext.NewOutput(ctx, w)}
 	out.Line(`\ Problem name: ` + string(modeltext.Title(m)))
 	if options.Portable {

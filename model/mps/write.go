@@ -27,6 +27,9 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 	if err := m.Err(); err != nil {
 		return err
 	}
+	if m = m.Compact(); len(m.Arrays().Quadratic) > 0 {
+		return model.ErrQuadratic
+	}
 	out := &writer{Output: modeltext.NewOutput(ctx, w), fixed: options.Fixed}
 	if options.Portable {
 		if m.Arrays().Maximize {

@@ -1,0 +1,53 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+)
+
+// ErrWidened is wrapped by [Model.Err] while a variable's bounds are wider than a
+// big M took them to be.
+var ErrWidened = errors.New("a bound was widened after a big M was derived from it")
+
+// assumption holds the tightest bounds that any row leans on, and the rows' names.
+type assumption struct {
+	lower, upper     float64
+	lowerBy, upperBy string
+}
+
+// Assume records that the rows called name are right only while v stays within
+// lower and upper, as with a big M. While its bounds are wider, the model has an
+// error. The functions of package linearize call it.
+func (m *Model) Assume(name string, v Var, lower, upper float64) {
+	if err := m.checkTerm(Term{Var: v}); err != nil {
+		m.Fail(fmt.Errorf("%s: %w", name, err))
+		return
+	}
+	j := v.Index()
+	m.assumed = appendRepeated(m.assumed, assumption{lower: -Inf, upper: Inf}, max(j+1-len(m.assumed), 0))
+	if s := &m.assumed[j]; lower > s.lower {
+		s.lower, s.lowerBy = lower, name
+	}
+	if s := &m.assumed[j]; upper < s.upper {
+		s.upper, s.upperBy = upper, name
+	}
+}
+
+func (m *Model) checkAssumptions() error {
+	for j := range m.assumed {
+		s := &m.assumed[j]
+		switch lower, upper := m.span(j); {
+		case m.removedVar(j):
+		case lower < s.lower:
+			return fmt.Errorf("%w: %s needs %s >= %v, and its lower bound is now %v", ErrWidened, s.lowerBy, m.VarName(m.Var(j)), s.lower, lower)
+		case upper > s.upper:
+			return fmt.Errorf("%w: %s needs %s <= %v, and its upper bound is now %v", ErrWidened, s.upperBy, m.VarName(m.Var(j)), s.upper, upper)
+		}
+	}
+	for _, c := range m.arrays.Indicators {
+		if j := c.If.Index(); m.arrays.Lower[j] < 0 || m.arrays.Upper[j] > 1 {
+			return fmt.Errorf("indicator %s: %s is no longer binary", c.Name, m.VarName(c.If))
+		}
+	}
+	return nil
+}
