@@ -2,36 +2,42 @@ package mesh
 
 import (
 	"context"
+	"errors"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/formulations/mesh/internal/grid"
 	"github.com/milp/milp/model"
 )
 
 func border() formulation {
-	var f formulation
-	f = combine(formulation{
+	return combine(formulation{
 		Name: "border", Summary: "the size less alpha times the border: a heuristic", NoStart: true, Heuristic: true,
 		Caveat: "border is a heuristic: its answer counts only if it is connected, and it proves nothing",
-		Search: func(ctx context.Context, in *Instance, r *run) error {
-			program, err := f.Build(ctx, in)
-			if err != nil {
-				return err
-			}
-			res, err := backends.Solve(ctx, r.Options.Solver, program.Model, r.SolverOptions()...)
-			if err != nil {
-				return err
-			}
-			if r.Account(res); res.Status == backends.Infeasible {
-				r.ProveInfeasible(noRegion)
-			} else if s, err := program.Decode(res.Point); err == nil {
-				r.Offer(s)
-			} else if res.HasSolution() {
-				r.Note("its answer does not count: " + err.Error())
-			}
-			return nil
-		},
-	}, fractionalRatio, borderCost)
-	return f
+	}, perCell(5), solveBorder, fractionalRatio, borderCost)
+}
+
+func solveBorder(ctx context.Context, in *Instance, g *grid.Grid, r *run) error {
+	program := newSelection(in, g, 1, g.SizeBound(ctx), fractionalRatio, borderCost).program()
+	res, err := backends.Solve(ctx, r.Options.Solver, program.Model, r.SolverOptions()...)
+	switch {
+	case errors.Is(err, backends.ErrNumerical):
+		r.Note("its big Ms are too much for the solver: " + err.Error())
+		return nil
+	case err != nil:
+		return err
+	}
+	if r.Account(res); res.Status == backends.Infeasible {
+		// The big Ms may have misled the solver, so the boxes have to agree.
+		t := newTree(in, g, r, nil)
+		t.onBound = func(float64) {}
+		return t.search(ctx)
+	}
+	if s, err := program.Decode(res.Point); err == nil {
+		r.Offer(s)
+	} else if res.HasSolution() {
+		r.Note("its answer does not count: " + err.Error())
+	}
+	return nil
 }
 
 // borderCost is (15) to (18): it charges for each edge between a chosen cell and

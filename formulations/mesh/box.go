@@ -2,6 +2,7 @@ package mesh
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -15,17 +16,22 @@ import (
 // boxModel is the model of a node, and the cuts that it has met.
 type boxModel struct {
 	*selection
-	sides [3]model.Expr
-	root  []model.Var
+	sides []side
 	row   func(grid.Cut) model.Constraint
 }
 
-func (t *tree) build(n *node) *boxModel {
+func (t *tree) build(ctx context.Context, n *node) *boxModel {
 	b := &boxModel{selection: newSelection(t.in, t.g, int(t.wanted()), int(n.bound))}
-	b.sides = b.addIntervalRatio(n.box)
-	if t.connected {
-		b.root = b.addRoot()
-		b.row = b.addSeparators(b.root, func(cut grid.Cut) { n.cuts = append(n.cuts, cut) })
+	if t.linear {
+		b.addLinearRatio()
+	} else {
+		b.sides = b.addIntervalRatio(n.box)
+	}
+	for i, e := range n.excluded {
+		b.m.Add("excluded", b.exclude(e), i)
+	}
+	if t.separated {
+		b.row = b.addSeparators(ctx, b.addRoot(), func(cut grid.Cut) { n.cuts = append(n.cuts, cut) })
 		for i, cut := range n.cuts {
 			b.m.Add("separator", b.row(cut), i)
 		}
@@ -35,33 +41,39 @@ func (t *tree) build(n *node) *boxModel {
 
 // excess estimates by how many cells the relaxation in a box can overshoot.
 func (t *tree) excess(n *node) float64 {
+	if t.linear {
+		return 0
+	}
 	spread := 0.0
 	for _, weight := range n.box[:slopeShare] {
 		spread += weight.width() / weight.upper / 4
 	}
-	return n.box[slopeShare].width() * spread * n.bound / t.g.TypicalDeficit
+	return n.box[slopeShare].width() * spread * n.bound / t.grain
 }
 
 // solve settles a box, or splits it.
-func (t *tree) solve(ctx context.Context, n *node, onBound func(float64)) error {
+func (t *tree) solve(ctx context.Context, n *node) error {
 	for before := math.Inf(1); t.excess(n) < 0.7*before && before > 0.01; {
 		before = t.excess(n)
-		if err := t.tighten(ctx, n); err != nil || n.bound < t.wanted() || ctx.Err() != nil {
+		// The LPs only save work, so one that fails is no loss.
+		if err := t.tighten(ctx, n); errors.Is(err, backends.ErrNumerical) {
+			break
+		} else if err != nil || n.bound < t.wanted() || ctx.Err() != nil {
 			return err
 		}
-		t.report(onBound)
+		t.report()
 	}
 	if share := n.box[slopeShare]; t.excess(n) > mostExcess {
-		t.split(n, share.lower+share.width()/2)
+		t.split(n, slopeShare, share.lower+share.width()/2)
 		return nil
 	}
-	return t.solveInteger(ctx, n, onBound)
+	return t.solveInteger(ctx, n)
 }
 
 // tighten bounds the size by the LP with its separator cuts, and then shrinks each
 // side of the box to what that LP allows.
 func (t *tree) tighten(ctx context.Context, n *node) error {
-	b := t.build(n)
+	b := t.build(ctx, n)
 	session := backends.Open(t.run.Options.Solver, b.m)
 	defer session.Close()
 	options := append(t.run.SolverOptions(), backends.Relax())
@@ -77,7 +89,7 @@ func (t *tree) tighten(ctx context.Context, n *node) error {
 		if last = res.Point; res.Objective < previous-0.02 {
 			stalled, previous = 0, res.Objective
 		}
-		if !t.connected {
+		if !t.separated {
 			break
 		}
 		rows := b.lazy.Fractional(last)
@@ -89,63 +101,64 @@ func (t *tree) tighten(ctx context.Context, n *node) error {
 		}
 	}
 	n.cuts = slices.DeleteFunc(slices.Clone(n.cuts), func(cut grid.Cut) bool { return last.Value(b.row(cut).Expr) < -mostSlack })
-	for side, e := range b.sides {
-		for sign, end := range map[float64]*float64{1: &n.box[side].lower, -1: &n.box[side].upper} {
-			b.m.Minimize(e.Times(sign))
+	for k, side := range b.sides {
+		for _, sign := range [...]float64{1, -1} {
+			b.m.Minimize(side.expr.Times(sign))
 			res, err := session.Solve(ctx, options...)
 			if err != nil {
 				return err
 			}
 			if res.Status == backends.Optimal {
-				*end = sign * max(sign**end, res.Bound-1e-5*(1+math.Abs(res.Bound)))
+				n.box[k].confine(sign, side.origin+side.unit*sign*(res.Bound-1e-4-1e-6*math.Abs(res.Bound)))
 			}
 		}
 	}
 	return nil
 }
 
-// solveInteger solves the box's MILP. If the best region in it misses the true
-// threshold, the box is split where neither side admits that region.
-func (t *tree) solveInteger(ctx context.Context, n *node, onBound func(float64)) error {
-	b := t.build(n)
-	if t.connected {
-		// The solver cannot take a cut in mid-search; with the flow, it need not.
-		b.addFlow(b.root)
-	}
+// solveInteger solves the box's MILP. A region in it that misses the true threshold
+// is excluded, and if smaller boxes would not have admitted it, the box is split.
+func (t *tree) solveInteger(ctx context.Context, n *node) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	share, connectivity := math.NaN(), b.lazy.Integer
+	b := t.build(ctx, n)
+	if t.link != nil {
+		t.link(b.selection)
+	}
+	side, at, connectivity := -1, 0.0, b.lazy.Integer
 	b.lazy.Fractional = nil
-	b.lazy.Integer = func(point model.Point) (cuts []model.Constraint) {
-		region := b.region(point)
-		valid := t.in.reaches(solutionOf(t.g, region))
+	b.lazy.Integer = func(point model.Point) []model.Constraint {
 		if connectivity != nil {
-			cuts = connectivity(point)
+			if cuts := connectivity(point); len(cuts) > 0 {
+				return cuts
+			}
 		}
-		switch slope, altitude := t.g.Means(region); {
-		case valid && !t.connected:
-			t.mu.Lock()
-			t.settled = max(t.settled, float64(len(region)))
-			t.mu.Unlock()
-		case valid || len(cuts) > 0:
-		case t.g.Threshold-slope-altitude < 1e-6*t.g.TypicalDeficit || n.box[slopeShare].width() < 1e-6*t.g.TypicalDeficit:
-			cuts = append(cuts, b.exclude(point))
-		default:
-			within := n.box[slopeShare]
-			share = min(max((slope+t.g.Threshold-altitude)/2, within.lower+within.width()/8), within.upper-within.width()/8)
-			stop()
+		region := b.region(point)
+		if t.in.reaches(solutionOf(t.g, region)) {
+			if t.link == nil {
+				t.mu.Lock()
+				t.settled = max(t.settled, float64(len(region)))
+				t.mu.Unlock()
+			}
+			return nil
 		}
-		return cuts
+		e := t.in.exclusionOf(t.g, region)
+		if n.excluded = append(n.excluded, e); side < 0 && !t.linear {
+			if side, at = n.box.against(t.g, region); side >= 0 {
+				stop()
+			}
+		}
+		return []model.Constraint{b.exclude(e)}
 	}
 	program := b.program()
 	program.Tuning = tuning.Proof
 	err := t.run.SolveProgram(ctx, program, func(bound float64) {
 		t.lowerBound(n, bound)
-		t.report(onBound)
+		t.report()
 	})
 	switch {
-	case !math.IsNaN(share):
-		t.split(n, share)
+	case side >= 0:
+		t.split(n, side, at)
 	case err == nil && ctx.Err() == nil && n.bound >= t.wanted():
 		err = fmt.Errorf("%w: a box of the ratio was solved, and is not settled", backends.ErrNumerical)
 	}

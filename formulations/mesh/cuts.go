@@ -10,20 +10,19 @@ import (
 func cuts() formulation {
 	return combine(formulation{
 		Name: "cuts", Summary: "lazy separator cuts, and branching on intervals of the ratio", Lazy: true,
-		Search: func(ctx context.Context, in *Instance, r *run) error {
-			return newTree(in, in.territory(), r, true).search(ctx, r.Prove)
-		},
+	}, perCell(9), func(ctx context.Context, in *Instance, g *grid.Grid, r *run) error {
+		return newCutTree(in, g, r).search(ctx)
 	}, func(s *selection) {
 		s.addIntervalRatio(wholeBox(s.g))
-		s.addSeparators(s.addRoot(), func(grid.Cut) {})
+		s.addSeparators(context.Background(), s.addRoot(), func(grid.Cut) {})
 	}, exactThreshold)
 }
 
 // addSeparators makes connectivity lazy, after Fischetti et al., "Thinning out
 // Steiner trees": a chosen cell has the root on its side of any wall of cells, or
 // a chosen cell in the wall. It tells found of each cut, and returns what turns
-// one into a row.
-func (s *selection) addSeparators(root []model.Var, found func(grid.Cut)) func(grid.Cut) model.Constraint {
+// one into a row. Once ctx ends, it seeks no more cuts than it takes to reject a point.
+func (s *selection) addSeparators(ctx context.Context, root []model.Var, found func(grid.Cut)) func(grid.Cut) model.Constraint {
 	row := func(cut grid.Cut) model.Constraint {
 		var reached model.Expr
 		for _, v := range cut.Wall {
@@ -43,7 +42,7 @@ func (s *selection) addSeparators(root []model.Var, found func(grid.Cut)) func(g
 		for v := range x {
 			x[v], y[v] = point.Value(s.x[v]), point.Value(root[v])
 		}
-		for _, cut := range separator.Separate(x, y) {
+		for _, cut := range separator.Separate(ctx, x, y) {
 			found(cut)
 			rows = append(rows, row(cut))
 		}

@@ -3,7 +3,8 @@ package mesh
 import "github.com/milp/milp/model"
 
 func flow() formulation {
-	return combine(formulation{Name: "flow", Summary: "connectivity by a flow from one root"}, fractionalRatio, func(s *selection) { s.addFlow(s.addRoot()) })
+	link := func(s *selection) { s.addFlow(s.addRoot()) }
+	return combine(formulation{Name: "flow", Summary: "connectivity by a flow from one root"}, perCell(9), linkedBy(link), fractionalRatio, link)
 }
 
 // addRoot makes the root the chosen cell that ranks first. Good cells rank first
@@ -21,6 +22,7 @@ func (s *selection) addRoot() []model.Var {
 		earlier = model.AsExpr(rooted)
 	}
 	s.m.Add("one_root", earlier.EQ(1))
+	s.root = root
 	return root
 }
 

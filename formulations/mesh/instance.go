@@ -84,9 +84,20 @@ func (in *Instance) inside(row, column int) bool {
 	return in.Ca[row][column] > 0 && in.Cp[row][column] > 0
 }
 
+func (in *Instance) countInside() (count int) {
+	for i, row := range in.Ha {
+		for j := range row {
+			if in.inside(i, j) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
 // territory returns the cells that may be chosen, as the searches take them.
 func (in *Instance) territory() *grid.Grid {
-	var cells []grid.Cell
+	cells := make([]grid.Cell, 0, in.countInside())
 	for i, row := range in.Ha {
 		for j := range row {
 			if in.inside(i, j) {

@@ -2,49 +2,49 @@ package mesh
 
 import "github.com/milp/milp/model"
 
-const maxLevelVariables = 3_000_000
-
 func levels() formulation {
 	return combine(formulation{Name: "levels", Summary: "connectivity by levels, with the M* cut and the height bound"},
-		fractionalRatio, func(s *selection) {
-			level := s.addLevels()
-			for v := range level {
-				for h := 1; h < len(level[v]); h++ {
-					s.m.Add("parent", s.hasParent(level, v, h), s.g.Cells[v].Row, s.g.Cells[v].Column, h)
-				}
-			}
-		})
+		levelVariables, linkedBy(allParents), fractionalRatio, allParents)
 }
 
 func lazyLevels() formulation {
 	return combine(formulation{Name: "lazy-levels", Summary: "the same rows, added as they are violated", Lazy: true},
-		fractionalRatio, func(s *selection) {
-			level := s.addLevels()
-			s.lazy.Integer = func(point model.Point) (cuts []model.Constraint) {
-				for v := range level {
-					for h := 1; h < len(level[v]); h++ {
-						if !point.Bool(level[v][h]) || point.Violation(s.hasParent(level, v, h)) < 0.5 {
-							continue
-						}
-						// One level at a time, the cell would only move to the next.
-						for other := 1; other < len(level[v]); other++ {
-							cuts = append(cuts, s.hasParent(level, v, other))
-						}
-					}
+		levelVariables, linkedBy(lazyParents), fractionalRatio, lazyParents)
+}
+
+func levelVariables(cells, most int) int { return cells * (most/2 + 4) }
+
+func allParents(s *selection) {
+	level := s.addLevels()
+	for v := range level {
+		for h := 1; h < len(level[v]); h++ {
+			s.m.Add("parent", s.hasParent(level, v, h), s.g.Cells[v].Row, s.g.Cells[v].Column, h)
+		}
+	}
+}
+
+func lazyParents(s *selection) {
+	level := s.addLevels()
+	s.lazy.Integer = func(point model.Point) (cuts []model.Constraint) {
+		for v := range level {
+			for h := 1; h < len(level[v]); h++ {
+				if !point.Bool(level[v][h]) || point.Violation(s.hasParent(level, v, h)) < 0.5 {
+					continue
 				}
-				return cuts
+				// One level at a time, the cell would only move to the next.
+				for other := 1; other < len(level[v]); other++ {
+					cuts = append(cuts, s.hasParent(level, v, other))
+				}
 			}
-		})
+		}
+		return cuts
+	}
 }
 
 // addLevels adds (11), (12) and (14). From its centre, no cell of a region of M*
 // cells is more than M*/2 steps away.
 func (s *selection) addLevels() [][]model.Var {
 	height := s.most/2 + 1
-	if count := height * len(s.x); count > maxLevelVariables {
-		s.m.Fail(tooLarge(count))
-		return nil
-	}
 	level := make([][]model.Var, len(s.x))
 	for v, cell := range s.g.Cells {
 		for h := range height {

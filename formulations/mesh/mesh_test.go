@@ -3,6 +3,7 @@ package mesh
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -89,6 +90,61 @@ func TestTheThresholdIsExact(t *testing.T) {
 		problemtest.Proves(t, Problem(), in, formulations.Options{}, want)
 		for _, name := range []string{"cuts", "flow", "levels"} {
 			problemtest.Proves(t, Problem(), in, formulations.Options{Formulation: name, Solver: testenv.HiGHS(t), NoStart: true}, want)
+		}
+	}
+}
+
+func TestHardNumbers(t *testing.T) {
+	for file, want := range map[string]float64{"auto-optimal": 2, "highs-infeasible": 1, "lpsolve-optimal": 5} {
+		in, err := ReadFile(t.Context(), "testdata/mesh-"+file+".dat")
+		if err != nil {
+			t.Fatal(err)
+		}
+		problemtest.Proves(t, Problem(), in, formulations.Options{}, want)
+		for _, solver := range testenv.Solvers(t) {
+			for _, name := range []string{"cuts", "flow", "levels", "lazy-levels"} {
+				problemtest.Proves(t, Problem(), in, formulations.Options{Formulation: name, Solver: solver, NoStart: true}, want)
+			}
+		}
+	}
+}
+
+// Each region with a cell of the middle column misses by a hair, and there are
+// far too many to exclude one by one.
+func TestNearMissesAreExcludedTogether(t *testing.T) {
+	in := &Instance{Threshold: 2}
+	for range 5 {
+		in.Hp, in.Cp = append(in.Hp, []float64{1, 1, 1, 0.999999999, 1, 1}), append(in.Cp, []float64{1e4, 1, 3, 1e-4, 1, 50})
+		in.Ha, in.Ca = append(in.Ha, []float64{1, 1, 1, 1, 1, 1}), append(in.Ca, []float64{1, 1, 1e4, 1, 1e-4, 1})
+	}
+	for _, name := range []string{"cuts", "flow"} {
+		problemtest.Proves(t, Problem(), in, formulations.Options{Formulation: name, Solver: testenv.HiGHS(t), NoStart: true}, 15)
+	}
+}
+
+func TestAnExclusionKeepsEveryValidRegion(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 4))
+	for range 40 {
+		in := randomInstance(rng)
+		g := in.territory()
+		regionOf := func(mask int) (region []int) {
+			for v := range g.Cells {
+				if mask>>v&1 == 1 {
+					region = append(region, v)
+				}
+			}
+			return region
+		}
+		missed := regionOf(rng.IntN(1 << len(g.Cells)))
+		if len(missed) == 0 || in.reaches(solutionOf(g, missed)) {
+			continue
+		}
+		e := in.exclusionOf(g, missed)
+		for mask := 1; mask < 1<<len(g.Cells); mask++ {
+			kept := slices.ContainsFunc(e.drop, func(v int) bool { return mask>>v&1 == 0 }) || slices.ContainsFunc(e.add, func(v int) bool { return mask>>v&1 == 1 })
+			if region := regionOf(mask); !kept && in.reaches(solutionOf(g, region)) || kept && slices.Equal(region, missed) {
+				t.Fatalf("%+v, from %v, is wrong about %v\n%+v", e, missed, region, in)
+			}
 		}
 	}
 }

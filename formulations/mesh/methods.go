@@ -50,10 +50,14 @@ func annealFor(ctx context.Context, in *Instance, g *grid.Grid, r *run, episodes
 }
 
 func start(ctx context.Context, in *Instance, r *run) error {
+	startOn(ctx, in, in.territory(), r)
+	return nil
+}
+
+func startOn(ctx context.Context, in *Instance, g *grid.Grid, r *run) {
 	ctx, cancel := parallel.Share(ctx, 0.2, 5*time.Second)
 	defer cancel()
-	annealFor(ctx, in, in.territory(), r, 24)
-	return nil
+	annealFor(ctx, in, g, r, min(24, 1+len(g.Cells)/3))
 }
 
 // proveBySorting gives the run the bound that needs no solver.
@@ -88,12 +92,12 @@ func auto(ctx context.Context, in *Instance, r *run) error {
 		return anneal(ctx, in, heuristic)
 	}
 	proveBySorting(ctx, g, r)
-	if err := start(ctx, in, heuristic); err != nil || ctx.Err() != nil {
-		return err
+	if startOn(ctx, in, g, heuristic); ctx.Err() != nil {
+		return nil
 	}
-	t := newTree(in, g, exact, true)
+	t := newCutTree(in, g, exact)
 	t.idle = func(rng *rand.Rand) func(context.Context) { return newAnnealer(in, g, heuristic, rng).Episode }
-	r.Tolerate(t.search(ctx, exact.Prove))
+	r.Tolerate(t.search(ctx))
 	annealFor(ctx, in, g, heuristic, math.MaxInt)
 	return nil
 }

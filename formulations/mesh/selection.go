@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
+	"time"
 
 	"github.com/milp/milp/callbacks"
 	"github.com/milp/milp/formulations"
@@ -20,6 +20,8 @@ type selection struct {
 	m  *model.Model
 	// x says which cells of the territory are chosen.
 	x []model.Var
+	// root says which of them is the root, once addRoot has run.
+	root []model.Var
 	// most is a bound on the size, such as the report's M*.
 	most int
 	lazy callbacks.Lazy
@@ -75,62 +77,81 @@ func (s *selection) program() *formulations.Program[Solution] {
 	}}
 }
 
-// exclude returns the cut that removes one region and no other.
-func (s *selection) exclude(point model.Point) model.Constraint {
-	var differences model.Expr
-	for _, x := range s.x {
-		if point.Bool(x) {
-			differences = differences.PlusConst(1).Minus(x)
-		} else {
-			differences = differences.Plus(x)
-		}
-	}
-	return differences.GE(1)
-}
-
-// exactThreshold rejects a region that misses the threshold. A solver's tolerance
-// lets a ratio of 1.9999999 through.
+// exactThreshold rejects a region that misses the threshold, which the rows let through.
 func exactThreshold(s *selection) {
 	connectivity := s.lazy.Integer
 	s.lazy.Integer = func(point model.Point) (cuts []model.Constraint) {
 		if connectivity != nil {
 			cuts = connectivity(point)
 		}
-		if len(cuts) == 0 && !s.in.reaches(solutionOf(s.g, s.region(point))) {
-			cuts = append(cuts, s.exclude(point))
+		if region := s.region(point); len(cuts) == 0 && !s.in.reaches(solutionOf(s.g, region)) {
+			cuts = append(cuts, s.exclude(s.in.exclusionOf(s.g, region)))
 		}
 		return cuts
 	}
 }
 
-// combine completes a formulation from its pieces. Built without a solver, it has
-// the bound from sorting in place of M*.
-func combine(f formulation, pieces ...piece) formulation {
+// size estimates a model's variables, for so many cells and at most so many chosen.
+type size func(cells, most int) int
+
+// perCell is the size of a model with so many variables for each cell.
+func perCell(count int) size { return func(cells, _ int) int { return count * cells } }
+
+// maxVariables is about as many as a solver takes in within half a second.
+const maxVariables = 1_000_000
+
+// fit returns the territory, or refuses an instance whose model would be too large.
+func (variables size) fit(ctx context.Context, in *Instance) (*grid.Grid, error) {
+	cells := in.countInside()
+	count := variables(cells, 1)
+	var g *grid.Grid
+	if count <= maxVariables {
+		if g = in.territory(); variables(cells, cells) > maxVariables {
+			ctx, cancel := context.WithTimeout(ctx, 500*time.Millisecond)
+			defer cancel()
+			count = variables(cells, g.SizeBound(ctx))
+		}
+	}
+	if count > maxVariables {
+		return nil, fmt.Errorf("the model would have %d variables or more, past the limit of %d; use the method auto", count, maxVariables)
+	}
+	return g, nil
+}
+
+// combine completes a formulation from the pieces of its one model, which has the
+// bound from sorting in place of M*, and from the search that solves it.
+func combine(f formulation, variables size, search func(context.Context, *Instance, *grid.Grid, *run) error, pieces ...piece) formulation {
 	f.Build = func(ctx context.Context, in *Instance) (*formulations.Program[Solution], error) {
-		g := in.territory()
+		g, err := variables.fit(ctx, in)
+		if err != nil {
+			return nil, err
+		}
 		s := newSelection(in, g, 1, g.SizeBound(ctx), pieces...)
 		return s.program(), errors.Join(s.m.Err(), ctx.Err())
 	}
-	if f.Search != nil {
-		return f
-	}
+	// The start waits for the check of the size, so that a refusal comes at once.
+	started := !f.NoStart
+	f.NoStart = true
 	f.Search = func(ctx context.Context, in *Instance, r *run) error {
-		// M* is the optimum without connectivity: section 2.1.
-		g, most := in.territory(), math.Inf(1)
-		err := newTree(in, g, r, false).search(ctx, func(bound float64) {
-			most = bound
-			r.Prove(bound)
-		})
-		if err != nil || ctx.Err() != nil {
+		g, err := variables.fit(ctx, in)
+		if err != nil {
 			return err
 		}
-		s := newSelection(in, g, 1, int(most+0.1), pieces...)
-		exactThreshold(s)
-		return r.SolveProgram(ctx, s.program(), r.Prove)
+		if started && !r.Options.NoStart {
+			startOn(ctx, in, g, r.As("start"))
+		}
+		return search(ctx, in, g, r)
 	}
 	return f
 }
 
-func tooLarge(count int) error {
-	return fmt.Errorf("the model would have %d variables, past the limit of %d; use the formulation cuts", count, maxLevelVariables)
+// linkedBy returns the search for a treatment of connectivity. It first finds M*,
+// the optimum without connectivity: section 2.1.
+func linkedBy(link piece) func(context.Context, *Instance, *grid.Grid, *run) error {
+	return func(ctx context.Context, in *Instance, g *grid.Grid, r *run) error {
+		if err := newTree(in, g, r, nil).search(ctx); err != nil || ctx.Err() != nil {
+			return err
+		}
+		return newTree(in, g, r, link).search(ctx)
+	}
 }

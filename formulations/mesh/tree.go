@@ -2,6 +2,7 @@ package mesh
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -25,16 +26,26 @@ const (
 // tree splits the box of the ratio until the relaxation in each part is exact
 // enough, and solves a MILP in each part that the LP cannot rule out.
 type tree struct {
-	in        *Instance
-	g         *grid.Grid
-	run       *run
-	connected bool
+	in  *Instance
+	g   *grid.Grid
+	run *run
+	// link is the treatment of connectivity in the MILPs, and nil leaves it out.
+	// With separated, the LPs have separator cuts, which the MILPs inherit.
+	link      piece
+	separated bool
+	// linear says that the two weights are in proportion, so that one box is exact.
+	linear bool
+	// grain is the change in the ratio of one cell that is worth a split.
+	grain   float64
+	onBound func(float64)
 	// idle, if set, returns other work for a thread that has no box to solve.
 	idle func(*rand.Rand) func(context.Context)
 
 	mu sync.Mutex
 	// open holds the boxes not yet settled, with those being solved.
-	open []*node
+	open  []*node
+	made  int
+	stage string
 	// settled is the largest region found, which without connectivity is not the run's.
 	settled float64
 }
@@ -43,16 +54,29 @@ type node struct {
 	box   box
 	bound float64
 	// cuts are the separator cuts that mattered in the box that this one came from.
-	cuts  []grid.Cut
-	taken bool
+	cuts []grid.Cut
+	// excluded holds regions that were met here or above, and miss the threshold.
+	excluded []exclusion
+	taken    bool
 }
 
-func newTree(in *Instance, g *grid.Grid, r *run, connected bool) *tree {
-	single := r.As(r.Options.Method)
-	t := &tree{in: in, g: g, run: single, connected: connected}
+func newTree(in *Instance, g *grid.Grid, r *run, link piece) *tree {
+	t := &tree{in: in, g: g, run: r.As(r.Options.Method), link: link, linear: in.proportional(g), onBound: r.Prove}
+	// The run's gap is in its cutoff already.
+	t.run.Options.Gap = 0
+	whole := wholeBox(g)
+	t.grain = max(g.TypicalDeficit, whole[slopeShare].width()/8)
 	if len(g.Cells) > 0 {
-		t.open = []*node{{box: wholeBox(g), bound: min(float64(len(g.Cells)), r.Bound())}}
+		t.open, t.made = []*node{{box: whole, bound: min(float64(len(g.Cells)), r.Bound())}}, 1
 	}
+	return t
+}
+
+// newCutTree returns the tree of the formulation cuts.
+func newCutTree(in *Instance, g *grid.Grid, r *run) *tree {
+	// A solver that cannot take a cut in mid-search need not, with the flow.
+	t := newTree(in, g, r, func(s *selection) { s.addFlow(s.root) })
+	t.separated = true
 	return t
 }
 
@@ -64,7 +88,7 @@ func (t *tree) wanted() float64 {
 }
 
 // report tells onBound the bound over all boxes, and returns how many are open.
-func (t *tree) report(onBound func(float64)) int {
+func (t *tree) report() int {
 	bound := t.wanted() - 1
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -75,7 +99,11 @@ func (t *tree) report(onBound func(float64)) int {
 	if bound == 0 {
 		t.run.ProveInfeasible(noRegion)
 	} else {
-		onBound(bound)
+		t.onBound(bound)
+	}
+	if stage := fmt.Sprintf("%d of %d boxes settled", t.made-len(t.open), t.made); stage != t.stage {
+		t.stage = stage
+		t.run.Stage(stage)
 	}
 	return len(t.open)
 }
@@ -100,16 +128,19 @@ func (t *tree) lowerBound(n *node, bound float64) {
 	n.bound = min(n.bound, math.Floor(bound+1e-3))
 }
 
-// split replaces a box by its two sides of a share.
-func (t *tree) split(n *node, share float64) {
+// split replaces a box by its parts below and above a value of one side.
+func (t *tree) split(n *node, side int, at float64) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	below, above := &node{box: n.box, bound: n.bound, cuts: slices.Clip(n.cuts)}, &node{box: n.box, bound: n.bound, cuts: slices.Clip(n.cuts)}
-	below.box[slopeShare].upper, above.box[slopeShare].lower = share, share
-	t.open, n.bound = append(t.open, below, above), 0
+	part := func() *node {
+		return &node{box: n.box, bound: n.bound, cuts: slices.Clip(n.cuts), excluded: slices.Clip(n.excluded)}
+	}
+	below, above := part(), part()
+	below.box[side].upper, above.box[side].lower = at, at
+	t.open, t.made, n.bound = append(t.open, below, above), t.made+1, 0
 }
 
-func (t *tree) search(ctx context.Context, onBound func(float64)) error {
+func (t *tree) search(ctx context.Context) error {
 	threads := t.run.Options.Threads
 	t.run.Options.Threads = 1
 	return parallel.Each(ctx, threads, threads, func(ctx context.Context, worker int) error {
@@ -120,10 +151,10 @@ func (t *tree) search(ctx context.Context, onBound func(float64)) error {
 		// Every thread gives the other work a share of its time, even when busy.
 		const idleShare = 0.2
 		began, waited := time.Now(), time.Duration(0)
-		for t.report(onBound) > 0 && ctx.Err() == nil {
+		for t.report() > 0 && ctx.Err() == nil {
 			if t.idle == nil || waited.Seconds() >= idleShare*time.Since(began).Seconds() {
 				if n := t.take(); n != nil {
-					if err := t.solve(ctx, n, onBound); err != nil {
+					if err := t.solve(ctx, n); err != nil {
 						return err
 					}
 					continue

@@ -78,6 +78,12 @@ func (g *Grid) Means(region []int) (slope, altitude float64) {
 	return s.slope / s.slopeWeight, s.altitude / s.altitudeWeight
 }
 
+// Weights returns a region's two sums of weights.
+func (g *Grid) Weights(region []int) [2]float64 {
+	s := g.sumsOf(region)
+	return [2]float64{s.slopeWeight, s.altitudeWeight}
+}
+
 // ShareRange returns an interval that holds the slope's mean of every region.
 func (g *Grid) ShareRange() (lower, upper float64) {
 	for v, cell := range g.Cells {

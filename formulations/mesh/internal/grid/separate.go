@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"context"
 	"slices"
 
 	"github.com/milp/milp/internal/maxflow"
@@ -47,13 +48,16 @@ const (
 )
 
 // Separate returns cuts that x, for the cells, and y, for the root, violate. For a
-// whole x it returns none only if the region is connected.
-func (s *Separator) Separate(x, y []float64) (cuts []Cut) {
+// whole x it returns none only if the region is connected. Once ctx ends, one cut is enough.
+func (s *Separator) Separate(ctx context.Context, x, y []float64) (cuts []Cut) {
 	g, source := s.g, 2*len(s.g.Cells)
 	covered := make([]bool, len(x))
 	targets := slices.Clone(g.Ranked)
 	slices.SortStableFunc(targets, func(u, v int) int { return int(1000*x[v]) - int(1000*x[u]) })
 	for _, target := range targets {
+		if len(cuts) > 0 && ctx.Err() != nil {
+			break
+		}
 		if covered[target] || x[target] < 2*leastViolation {
 			continue
 		}
