@@ -15,18 +15,19 @@ import (
 // leaves, one arc out of each node and one in, and the cost. Node g.End is the
 // depot again.
 type tour struct {
-	in   *Instance
-	g    *route.Graph
-	m    *model.Model
-	x    [][]model.Var
-	lazy callbacks.Lazy
+	in    *Instance
+	g     *route.Graph
+	clock clock
+	m     *model.Model
+	x     [][]model.Var
+	lazy  callbacks.Lazy
 }
 
 // piece adds to a tour.
 type piece func(*tour)
 
-func newTour(in *Instance, g *route.Graph, pieces ...piece) *tour {
-	t := &tour{in: in, g: g, m: model.New("tsptw"), x: make([][]model.Var, g.End+1)}
+func newTour(in *Instance, g *route.Graph, c clock, pieces ...piece) *tour {
+	t := &tour{in: in, g: g, clock: c, m: model.New("tsptw"), x: make([][]model.Var, g.End+1)}
 	var cost model.Expr
 	for i := range t.x {
 		t.x[i] = make([]model.Var, g.End+1)
@@ -71,7 +72,7 @@ func (t *tour) into(j int, f func(i, j int) model.Expr) (sum model.Expr) {
 func breakInstantCycles(t *tour) {
 	var rank []model.Var
 	for i, j := range t.g.Arcs {
-		if t.g.Time[i][j] > 1e-5*t.g.Late[t.g.End] || i == 0 || j == t.g.End {
+		if t.clock.span(t.g.Time[i][j]) > 1e-5*t.clock.late[t.g.End] || i == 0 || j == t.g.End {
 			continue
 		}
 		n := float64(t.g.End)
@@ -104,10 +105,10 @@ func (t *tour) program() *formulations.Program[Solution] {
 	return &formulations.Program[Solution]{Model: t.m, Lazy: t.lazy, Decode: t.decode}
 }
 
-// solve judges even a compact model's points with the separator: a big M times the
-// solver's tolerance can let a slightly late tour through.
+// solve judges even a compact model's points with the separator, as the coarse
+// clock lets a slightly late tour through.
 func (j job) solve(ctx context.Context, pieces ...piece) error {
-	t := newTour(j.in, j.g, pieces...)
+	t := newTour(j.in, j.g, coarseClock(j.g), pieces...)
 	t.lazy.Integer = t.separateInteger
 	program := t.program()
 	if best, _ := j.run.Best(); best != nil {
@@ -119,7 +120,8 @@ func (j job) solve(ctx context.Context, pieces ...piece) error {
 // combine completes a formulation from its pieces.
 func combine(f formulation, pieces ...piece) formulation {
 	f.Build = func(ctx context.Context, in *Instance) (*formulations.Program[Solution], error) {
-		t := newTour(in, in.graph(ctx), pieces...)
+		g := in.graph(ctx)
+		t := newTour(in, g, exactClock(g), pieces...)
 		return t.program(), errors.Join(t.m.Err(), ctx.Err())
 	}
 	f.Search = onGraph(func(ctx context.Context, j job) error {

@@ -45,7 +45,17 @@ func (t *tour) separateInteger(point model.Point) []model.Constraint {
 	if _, err := t.decode(point); err == nil {
 		return nil
 	}
-	return t.separate(point)
+	if cuts := t.separate(point); len(cuts) > 0 {
+		return cuts
+	}
+	// The tour is late by so little that only the evaluator sees it.
+	var used model.Expr
+	for i, j := range t.g.Arcs {
+		if point.Bool(t.x[i][j]) {
+			used = used.Plus(t.x[i][j])
+		}
+	}
+	return []model.Constraint{used.LE(float64(t.g.End - 1))}
 }
 
 func (t *tour) separate(point model.Point) []model.Constraint {

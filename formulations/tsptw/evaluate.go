@@ -3,6 +3,9 @@ package tsptw
 import (
 	"errors"
 	"fmt"
+	"math"
+	"strconv"
+	"strings"
 )
 
 // Evaluate returns the cost of a tour, or the rule that it breaks.
@@ -26,7 +29,7 @@ func (in *Instance) Evaluate(s Solution) (float64, error) {
 	cost := 0.0
 	for _, stop := range in.schedule(s) {
 		if stop.Arrival > in.deadline(stop.Node) {
-			return 0, fmt.Errorf("%s is reached at %.10g, after its window closes at %v", nodeName(stop.Node), stop.Arrival, in.Latest[stop.Node])
+			return 0, fmt.Errorf("%s is reached at %s, after its window closes at %s", in.nodeName(stop.Node), clockText(stop.Arrival), clockText(in.Latest[stop.Node]))
 		}
 		cost += stop.cost
 	}
@@ -35,6 +38,7 @@ func (in *Instance) Evaluate(s Solution) (float64, error) {
 
 type visit struct {
 	Node    int     `json:"node"`
+	ID      string  `json:"id"`
 	Arrival float64 `json:"arrival"`
 	Wait    float64 `json:"wait"`
 	Start   float64 `json:"start"`
@@ -45,22 +49,36 @@ type visit struct {
 
 // schedule returns the visits after leaving the depot, with the return last.
 func (in *Instance) schedule(s Solution) []visit {
-	visits, now := make([]visit, len(s.Tour)), 0.0
+	visits := make([]visit, len(s.Tour))
+	// Travel is added up since the last wait, so that a large clock costs it no digits.
+	since, travel := in.Earliest[0], 0.0
 	for k, from := range s.Tour {
-		v := visit{Node: s.Tour[(k+1)%len(s.Tour)], Arrival: now}
-		if v.Node != from {
-			v.Arrival, v.cost = now+in.times()[from][v.Node], in.Cost[from][v.Node]
+		v := visit{Node: s.Tour[(k+1)%len(s.Tour)]}
+		if v.ID = in.id(v.Node); v.Node != from {
+			travel, v.cost = travel+in.times()[from][v.Node], in.Cost[from][v.Node]
 		}
-		now = max(v.Arrival, in.Earliest[v.Node])
-		v.Start, v.Wait, v.Slack = now, now-v.Arrival, min(max(in.Latest[v.Node]-now, 0), maxValue)
+		if v.Arrival = since + travel; v.Arrival < in.Earliest[v.Node] {
+			since, travel = in.Earliest[v.Node], 0
+		}
+		v.Start = since + travel
+		v.Wait, v.Slack = v.Start-v.Arrival, min(max(in.Latest[v.Node]-v.Start, 0), maxValue)
 		visits[k] = v
 	}
 	return visits
 }
 
-func nodeName(node int) string {
+func (in *Instance) nodeName(node int) string {
 	if node == 0 {
 		return "the depot"
 	}
-	return fmt.Sprint("customer ", node)
+	return "customer " + in.id(node)
+}
+
+// clockText writes a time in full, without an exponent or the noise of rounding.
+func clockText(t float64) string {
+	if math.Abs(t) > maxValue {
+		return fmt.Sprint(t)
+	}
+	decimals := min(15-len(strconv.Itoa(int(math.Abs(t)))), 8)
+	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(t, 'f', decimals, 64), "0"), ".")
 }

@@ -1,12 +1,10 @@
 package tsptw
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
-
-	"github.com/milp/milp/formulations/tsptw/internal/route"
+	"strconv"
 )
 
 const (
@@ -20,11 +18,14 @@ type Instance struct {
 	// start of service at i to the arrival at j. A nil Time means Cost. The
 	// diagonals are ignored.
 	Cost, Time [][]float64
-	// Earliest and Latest bound the start of service. For the depot, Latest bounds
-	// the return.
+	// Earliest and Latest bound the start of service. The vehicle leaves the depot
+	// at its Earliest, and must be back by its Latest.
 	Earliest, Latest []float64
 	// Coordinates are for plots, and may be nil.
 	Coordinates [][2]float64
+	// IDs holds the file's own name for each node, which text, CSV and plots show.
+	// With nil, a node goes by its index.
+	IDs []string
 }
 
 // Solution is a tour.
@@ -49,6 +50,9 @@ func (in *Instance) Validate() error {
 	if len(in.times()) != n || len(in.Earliest) != n || len(in.Latest) != n || in.Coordinates != nil && len(in.Coordinates) != n {
 		return errors.New("the costs, times, windows and coordinates are not all for the same number of nodes")
 	}
+	if in.IDs != nil && len(in.IDs) != n {
+		return fmt.Errorf("there are %d identifiers for %d nodes", len(in.IDs), n)
+	}
 	for i := range n {
 		if len(in.Cost[i]) != n || len(in.times()[i]) != n {
 			return fmt.Errorf("row %d of the costs or times does not have %d values", i, n)
@@ -56,8 +60,9 @@ func (in *Instance) Validate() error {
 		if !(math.Abs(in.Earliest[i]) <= maxValue && in.Earliest[i] <= in.Latest[i]) {
 			return fmt.Errorf("the window of node %d is [%v, %v]", i, in.Earliest[i], in.Latest[i])
 		}
-		for j := range n {
-			if c, t := in.Cost[i][j], in.times()[i][j]; i != j && !(math.Abs(c) <= maxValue && t >= 0 && t <= maxValue) {
+		times := in.times()[i]
+		for j, c := range in.Cost[i] {
+			if t := times[j]; i != j && !(math.Abs(c) <= maxValue && t >= 0 && t <= maxValue) {
 				return fmt.Errorf("going from %d to %d costs %v and takes %v; a time cannot be negative, and the limit of both is %g", i, j, c, t, maxValue)
 			}
 		}
@@ -77,17 +82,18 @@ func (in *Instance) integral() bool {
 }
 
 // deadline is a node's Latest, with an allowance for rounding in sums of decimals.
+// That is a few steps between floats, and never a millisecond.
 func (in *Instance) deadline(node int) float64 {
-	return in.Latest[node] + 1e-8 + 1e-12*math.Abs(in.Latest[node])
+	size := max(math.Abs(in.Latest[node]), math.Abs(in.Earliest[0]))
+	return in.Latest[node] + 1e-8 + min(2e-15*size, 5e-4)
 }
 
-// graph returns the preprocessed instance.
-func (in *Instance) graph(ctx context.Context) *route.Graph {
-	deadlines := make([]float64, len(in.Latest))
-	for i := range deadlines {
-		deadlines[i] = in.deadline(i)
+// id returns what a node is called in the file.
+func (in *Instance) id(node int) string {
+	if in.IDs == nil {
+		return strconv.Itoa(node)
 	}
-	return route.New(ctx, in.Cost, in.times(), in.Earliest, deadlines)
+	return in.IDs[node]
 }
 
 // solutionOf takes a path from the depot to its copy.

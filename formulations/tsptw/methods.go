@@ -39,15 +39,20 @@ func onGraph(method func(context.Context, job) error) formulations.Search[*Insta
 
 func (in *Instance) explain(o *route.Obstacle) string {
 	node := o.Node % len(in.Cost)
+	name, when := in.nodeName(node), clockText(in.Earliest[0]+o.Time)
 	switch o.Kind {
 	case route.Unreachable:
-		return fmt.Sprintf("%s can never be reached in time: the earliest arrival is %.10g, and its window closes at %v", nodeName(node), o.Time, in.Latest[node])
+		reason := fmt.Sprintf("%s can never be reached in time: the earliest arrival is %s, and its window closes at %s", name, when, clockText(in.Latest[node]))
+		if in.Earliest[0] != 0 {
+			reason += "; the depot opens at " + clockText(in.Earliest[0])
+		}
+		return reason
 	case route.NoReturn:
-		return fmt.Sprintf("%s can never be served in time to return: the earliest return is %.10g, and the depot closes at %v", nodeName(node), o.Time, in.Latest[0])
+		return fmt.Sprintf("%s can never be served in time to return: the earliest return is %s, and the depot closes at %s", name, when, clockText(in.Latest[0]))
 	case route.Clash:
-		return fmt.Sprintf("%s and %s cannot both be reached in time, in either order", nodeName(node), nodeName(o.Other))
+		return fmt.Sprintf("%s and %s cannot both be reached in time, in either order", name, in.nodeName(o.Other))
 	}
-	return fmt.Sprintf("%s cannot be reached in time on any tour that keeps the other windows", nodeName(node))
+	return name + " cannot be reached in time on any tour that keeps the other windows"
 }
 
 func (j job) as(method string) job { return job{j.in, j.g, j.run.As(method)} }

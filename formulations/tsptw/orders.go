@@ -24,14 +24,14 @@ func position() formulation {
 
 // addStarts is (6).
 func (t *tour) addStarts() []model.Var {
-	g := t.g
+	g, c := t.g, t.clock
 	start := make([]model.Var, g.End+1)
 	for v := range start {
-		start[v] = t.m.Continuous("start", g.Early[v], max(g.Late[v], g.Early[v]), v)
+		start[v] = t.m.Continuous("start", c.early[v], max(c.late[v], c.early[v]), v)
 	}
 	for i, j := range g.Arcs {
-		if g.Late[i]+g.Time[i][j] > g.Early[j] {
-			linearize.Indicator(t.m, "travel", t.x[i][j], true, start[j].Minus(start[i]).GE(g.Time[i][j]), i, j)
+		if travel := c.span(g.Time[i][j]); c.late[i]+travel > c.early[j] {
+			linearize.Indicator(t.m, "travel", t.x[i][j], true, start[j].Minus(start[i]).GE(travel), i, j)
 		}
 	}
 	return start
@@ -40,7 +40,7 @@ func (t *tour) addStarts() []model.Var {
 // addOrder adds what M2 and M3 share: (12), (14) and (16). It returns b, which is 1
 // if customer i comes before customer k, and a constant where the windows settle it.
 func (t *tour) addOrder() (b func(i, k int) model.Expr) {
-	g, start := t.g, t.addStarts()
+	g, c, start := t.g, t.clock, t.addStarts()
 	open := map[[2]int]model.Var{}
 	settled := func(i, k int) bool { return g.After[i].Has(k) || g.After[k].Has(i) }
 	b = func(i, k int) model.Expr {
@@ -61,7 +61,8 @@ func (t *tour) addOrder() (b func(i, k int) model.Expr) {
 	}
 	for i, k := range t.customerPairs {
 		// Without the triangle inequality, only the shortest path is sure to pass.
-		if gap := start[k].Minus(start[i]).GE(g.Shortest[i][k]); !g.After[k].Has(i) && g.Late[i]+g.Shortest[i][k] > g.Early[k] {
+		least := c.span(g.Shortest[i][k])
+		if gap := start[k].Minus(start[i]).GE(least); !g.After[k].Has(i) && c.late[i]+least > c.early[k] {
 			if settled(i, k) {
 				t.m.Add("ordered", gap, i, k)
 			} else {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,19 +19,18 @@ func ReadFile(ctx context.Context, path string) (*Instance, error) {
 // Read reads a matrix file, or a coordinate file in the manner of Dumas or of
 // Solomon, and tells them apart by itself. Errors call the input name.
 func Read(ctx context.Context, r io.Reader, name string) (*Instance, error) {
-	lines, err := textin.ReadLines(ctx, r, name, "#", "//", "%")
+	lines, err := textin.ReadLines(ctx, r, name)
 	if err != nil {
 		return nil, err
 	}
+	lines, header := dropComments(lines)
 	rows := splitRows(lines)
 	if len(rows) == 0 {
 		return nil, textin.Errorf(name, 0, "the file holds no data")
 	}
 	var in *Instance
-	if first, last := rows[0], rows[len(rows)-1]; len(last) == coordinateFields && (len(first) != 1 || isText(first) || len(rows[1]) == coordinateFields) {
-		in, err = readCoordinates(ctx, rows)
-	} else if strings.HasPrefix(first[0].Text, "!!") {
-		in, err = readCoordinates(ctx, rows)
+	if hasCoordinates(rows) || header != nil && len(header) >= len(rows[len(rows)-1]) && len(rows[len(rows)-1]) > 3 {
+		in, err = readCoordinates(ctx, rows, header)
 	} else {
 		in, err = readMatrix(rows)
 	}
@@ -45,9 +43,32 @@ func Read(ctx context.Context, r io.Reader, name string) (*Instance, error) {
 	return in, nil
 }
 
+// dropComments also returns the fields of a comment near the top that is nothing
+// but the headings of coordinates.
+func dropComments(lines []textin.Line) (kept, header []textin.Line) {
+	for _, line := range lines {
+		whole := line
+		for _, marker := range []string{"#", "//", "%"} {
+			line.Text, _, _ = strings.Cut(line.Text, marker)
+		}
+		if line.Text = strings.TrimSpace(line.Text); line.Text != "" {
+			kept = append(kept, line)
+		} else if len(kept) <= 1 {
+			whole.Text = strings.NewReplacer(",", " ", ";", " ").Replace(whole.Text)
+			if _, unknown := columnsOf(whole.Fields()); unknown == "" && len(whole.Fields()) > 4 && isHeader(whole.Fields()) {
+				header = whole.Fields()
+			}
+		}
+	}
+	return kept, header
+}
+
 // splitRows splits at white space and semicolons, and at commas where the last
 // line shows that they separate values.
 func splitRows(lines []textin.Line) (rows [][]textin.Line) {
+	if len(lines) == 0 {
+		return nil
+	}
 	separators := strings.NewReplacer(";", " ", `"`, " ")
 	if last := strings.TrimRight(lines[len(lines)-1].Text, ", "); strings.Contains(last, ", ") || strings.Contains(last, ",") && !strings.ContainsAny(last, " \t;") {
 		separators = strings.NewReplacer(",", " ", `"`, " ")
@@ -133,7 +154,7 @@ func checkMatrixShape(rows [][]textin.Line, n int) error {
 }
 
 func (in *Instance) addWindow(opens, closes textin.Line) error {
-	what := fmt.Sprint("the window of node ", len(in.Earliest))
+	what := "the window of node " + in.id(len(in.Earliest))
 	earliest, err := opens.Float("the start of " + what)
 	if err != nil {
 		return err
@@ -147,84 +168,4 @@ func (in *Instance) addWindow(opens, closes textin.Line) error {
 	}
 	in.Earliest, in.Latest = append(in.Earliest, earliest), append(in.Latest, latest)
 	return nil
-}
-
-// A coordinate row is a number, x, y, a demand, a window and a service time.
-const coordinateFields = 7
-
-func readCoordinates(ctx context.Context, rows [][]textin.Line) (*Instance, error) {
-	dumas, announced, top := strings.HasPrefix(rows[0][0].Text, "!!"), 0, rows[0][0]
-	if len(rows[0]) == 1 && !isText(rows[0]) {
-		var err error
-		if announced, err = top.Int("the number of nodes", 1, maxNodes); err != nil {
-			return nil, err
-		}
-		rows = rows[1:]
-	}
-	// Headings, and the fleet's two numbers in Solomon's own files, come first.
-	for len(rows) > 0 && (isText(rows[0]) || len(rows[0]) == 2 && len(rows) > 1 && isText(rows[1])) {
-		rows = rows[1:]
-	}
-	if last := len(rows) - 1; last > 0 && isEndMark(rows[last]) {
-		dumas, rows = true, rows[:last]
-	}
-	if len(rows) == 0 || len(rows) > maxNodes || announced > 0 && len(rows) != announced {
-		return nil, top.Errorf("the file lists %d nodes; there must be from 1 to %d, and as many as this line gives, if it gives a count", len(rows), maxNodes)
-	}
-	in := &Instance{}
-	var service []float64
-	for i, row := range rows {
-		if len(row) != coordinateFields {
-			return nil, row[0].Errorf("a node needs 7 values (number, x, y, demand, ready, due, service), and this has %d", len(row))
-		}
-		var values [coordinateFields]float64
-		for k, name := range [...]string{"number", "x", "y", "demand", "ready time", "due date", "service time"} {
-			var err error
-			if values[k], err = row[k].Float(fmt.Sprintf("the %s of node %d", name, i)); err != nil {
-				return nil, err
-			}
-		}
-		if values[6] < 0 {
-			return nil, row[6].Errorf("the service time of node %d is negative", i)
-		}
-		if err := in.addWindow(row[4], row[5]); err != nil {
-			return nil, err
-		}
-		in.Coordinates, service = append(in.Coordinates, [2]float64{values[1], values[2]}), append(service, values[6])
-	}
-	in.Cost = travelTimes(ctx, in.Coordinates, service, dumas)
-	return in, ctx.Err()
-}
-
-// isEndMark reports the row "999 0 0 0 0 0 0" with which Dumas's files end.
-func isEndMark(row []textin.Line) bool {
-	return row[0].Text == "999" && !slices.ContainsFunc(row[1:], func(f textin.Line) bool { return strings.Trim(f.Text, "0.,") != "" })
-}
-
-// travelTimes follows each set's custom. For Dumas's, distances are floored and
-// then shortened by one pass in this very order, which the published optima assume.
-func travelTimes(ctx context.Context, at [][2]float64, service []float64, dumas bool) [][]float64 {
-	d := make([][]float64, len(at))
-	for i, a := range at {
-		for _, b := range at {
-			distance := math.Sqrt((a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1]))
-			if dumas {
-				distance = math.Floor(distance)
-			}
-			d[i] = append(d[i], distance)
-		}
-	}
-	for i := 0; i < len(d) && dumas && ctx.Err() == nil; i++ {
-		for j := range d {
-			for k := range d {
-				d[i][j] = min(d[i][j], d[i][k]+d[k][j])
-			}
-		}
-	}
-	for i := range d {
-		for j := range d {
-			d[i][j] += service[i]
-		}
-	}
-	return d
 }

@@ -131,15 +131,18 @@ func TestTheMemoryCapLeavesAValidBound(t *testing.T) {
 		if r.Objective == nil {
 			continue
 		}
-		sink := route.Sink{Cutoff: func() float64 { return math.Inf(1) }, Offer: func([]int) {}, Count: func(string, int64) {}, Prove: func(bound float64) {
-			if bound > *r.Objective+1e-9 && !math.IsInf(bound, 1) {
-				t.Errorf("the bound %v is over the optimum %v", bound, *r.Objective)
-			}
-		}}
-		best := math.Inf(1)
-		sink.Cutoff = func() float64 { return best - 1e-7 }
-		sink.Offer = func(path []int) { cost, _ := in.Evaluate(solutionOf(path)); best = min(best, cost) }
-		if !dp.Search(t.Context(), in.graph(t.Context()), sink, 1) {
+		optimum, best, bound := *r.Objective, math.Inf(1), math.Inf(-1)
+		settled := dp.Search(t.Context(), in.graph(t.Context()), route.Sink{
+			Cutoff: func() float64 { return best - 1e-7 },
+			Offer:  func(path []int) { cost, _ := in.Evaluate(solutionOf(path)); best = min(best, cost) },
+			Prove:  func(proved float64) { bound = max(bound, proved) },
+			Count:  func(string, int64) {},
+		}, 1)
+		// An infinite bound is a claim too: that there is no tour.
+		if bound > optimum+1e-9 || settled && best > optimum+1e-6 {
+			t.Errorf("the bound is %v and the best tour %v, settled %v; the optimum is %v", bound, best, settled, optimum)
+		}
+		if !settled {
 			capped++
 		}
 	}
@@ -175,7 +178,7 @@ func TestPublishedValues(t *testing.T) {
 	for _, name := range []string{"n20w20.001.txt", "n40w40.001.txt"} {
 		coordinates, err := ReadFile(t.Context(), dataset.Path("tsptw/coordinates/"+name))
 		matrix, _ := ReadFile(t.Context(), dataset.Path("tsptw/Dumas/"+name))
-		if diff := cmp.Diff(matrix, coordinates, cmpopts.IgnoreFields(Instance{}, "Coordinates")); err != nil || diff != "" {
+		if diff := cmp.Diff(matrix, coordinates, cmpopts.IgnoreFields(Instance{}, "Coordinates", "IDs")); err != nil || diff != "" {
 			t.Errorf("%s: %v\n%s", name, err, diff)
 		}
 	}

@@ -21,8 +21,10 @@ const (
 
 // propagate runs the model's constraints until nothing changes, and reports success.
 func (s *store) propagate(ctx context.Context, m Model) bool {
-	for s.changed = true; s.changed && !s.failed && ctx.Err() == nil; {
-		s.changed = false
+	s.changed = true
+	for pass := 0; s.changed && !s.failed && ctx.Err() == nil; pass++ {
+		// Round a cycle, times would creep through the whole of a very wide window.
+		s.changed, s.creeping = false, pass > 100+4*s.g.End
 		s.circuit()
 		if s.windows(); m == Basic || s.failed {
 			continue

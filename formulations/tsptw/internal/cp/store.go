@@ -22,6 +22,8 @@ type store struct {
 	out, in []float64
 
 	changed, failed bool
+	// creeping says that a change of a time is no longer worth another pass.
+	creeping bool
 }
 
 func newStore(g *route.Graph) *store {
@@ -94,14 +96,14 @@ const negligible = 1e-6
 
 func (s *store) startFrom(v int, time float64) {
 	if time > s.early[v] {
-		s.changed = s.changed || time > s.early[v]+negligible
+		s.changed = s.changed || !s.creeping && time > s.early[v]+negligible
 		s.early[v], s.failed = time, s.failed || time > s.late[v]
 	}
 }
 
 func (s *store) startBy(v int, time float64) {
 	if time < s.late[v] {
-		s.changed = s.changed || time < s.late[v]-negligible
+		s.changed = s.changed || !s.creeping && time < s.late[v]-negligible
 		s.late[v], s.failed = time, s.failed || time < s.early[v]
 	}
 }

@@ -14,7 +14,8 @@ type Sink struct {
 	Count func(name string, n int64)
 }
 
-// Graph has every feasible tour of its instance, and no others.
+// Graph has the feasible tours of its instance, and no others. Its clock starts at
+// 0, and skips the stretches in which no service can start.
 type Graph struct {
 	End        int
 	Cost, Time [][]float64
@@ -35,7 +36,7 @@ type Graph struct {
 type Obstacle struct {
 	Kind        ObstacleKind
 	Node, Other int
-	// Time is the earliest arrival, at the node or back at the depot.
+	// Time is the earliest arrival, at the node or back at the depot, since the depot opened.
 	Time float64
 }
 

@@ -6,20 +6,18 @@ import (
 	"slices"
 )
 
-// New preprocesses an instance. If ctx ends first, the graph is not to be used.
-func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64) *Graph {
+// New preprocesses an instance whose depot opens at time 0. It leaves out the arcs
+// that cost dearest or more. If ctx ends first, the graph is not to be used.
+func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64, dearest float64) *Graph {
 	end := len(cost)
 	g := newGraph(end)
-	// No tour ends later than this, so it can stand in for a window that never closes.
-	horizon := max(slices.Max(earliest), 0) + 1
 	for i := range end + 1 {
-		longest := 0.0
 		for j := range end + 1 {
 			if i%end != j%end {
 				g.Cost[i][j], g.Time[i][j] = cost[i%end][j%end], time[i%end][j%end]
 			}
-			g.Shortest[i][j], longest = g.Time[i][j], max(longest, g.Time[i][j])
-			if i == end || j == 0 {
+			g.Shortest[i][j] = g.Time[i][j]
+			if i == end || j == 0 || g.Cost[i][j] >= dearest {
 				g.Shortest[i][j] = math.Inf(1)
 			} else if i != j && (i != 0 || j != end || end == 1) {
 				g.Next[i].Add(j)
@@ -29,10 +27,9 @@ func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64
 				g.order(i, j)
 			}
 		}
-		horizon += longest
 	}
 	for v := 1; v <= end; v++ {
-		g.Early[v], g.Late[v] = max(earliest[v%end], 0), min(latest[v%end], horizon)
+		g.Early[v], g.Late[v] = max(earliest[v%end], 0), latest[v%end]
 	}
 	g.Early[end] = 0 // coming back early is no fault
 	g.shorten(ctx)
@@ -40,7 +37,8 @@ func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64
 		return g
 	}
 	const mostPasses = 12
-	for range mostPasses {
+	for pass := 0; pass < mostPasses && ctx.Err() == nil; pass++ {
+		g.closeGaps()
 		tighter, ordered, fewer := g.tightenWindows(), g.findPrecedences(ctx), g.removeArcs(ctx)
 		for v := range end + 1 {
 			if g.Obstacle == nil && (g.Early[v] > g.Late[v] || v < end && g.Next[v].Count() == 0 || v > 0 && g.Previous[v].Count() == 0) {
@@ -50,6 +48,9 @@ func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64
 		if g.Obstacle != nil || !tighter && !ordered && !fewer {
 			break
 		}
+	}
+	if g.Obstacle == nil {
+		g.closeGaps()
 	}
 	return g
 }
@@ -87,8 +88,10 @@ func (g *Graph) shorten(ctx context.Context) {
 		for i, j := range g.Arcs {
 			out[i], in[j] = min(out[i], g.Time[i][j]), min(in[j], g.Time[i][j])
 		}
-		for i, j := range g.Arcs {
-			g.Shortest[i][j] = min(g.Shortest[i][j], out[i]+in[j])
+		for i, row := range g.Shortest[:g.End] {
+			for j := 1; j <= g.End; j++ {
+				row[j] = min(row[j], out[i]+in[j])
+			}
 		}
 		return
 	}
