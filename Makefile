@@ -21,6 +21,7 @@ run: setup
 
 # Tests that need lp_solve, CBC or GLPK skip without them, unless CI is true.
 test: setup
+	bin/milp setup scip
 	CGO_ENABLED=0 go test ./...
 
 race: setup

@@ -1,41 +1,21 @@
 package backends
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/milp/milp/backends/internal/certify"
+	"github.com/milp/milp/backends/internal/lu"
 	"github.com/milp/milp/model"
 )
 
 // ErrFeasible reports that [FindConflict] was given a model that has a solution.
 var ErrFeasible = errors.New("the model is feasible")
-
-// MemberKind is the sort of restriction that a member of a conflict is.
-type MemberKind string
-
-// The kinds of member.
-const (
-	MemberRow       MemberKind = "row"
-	MemberLower     MemberKind = "lower bound"
-	MemberUpper     MemberKind = "upper bound"
-	MemberIndicator MemberKind = "indicator"
-	MemberSet       MemberKind = "set"
-)
-
-// Member is one restriction in a conflict.
-type Member struct {
-	Kind MemberKind `json:"kind"`
-	// Index is the position of the row, variable, indicator or set in the model.
-	Index int    `json:"index"`
-	Name  string `json:"name"`
-	// Text is the restriction in algebraic form.
-	Text string `json:"text"`
-}
 
 // Conflict is a set of restrictions that cannot hold together, given which
 // variables are integers.
@@ -56,143 +36,154 @@ func (c *Conflict) String() string {
 	return b.String()
 }
 
-// FindConflict explains why m is infeasible. It drops restrictions in blocks that
-// halve, for as long as the rest stays infeasible. One time limit covers it all.
+// FindConflict explains why m is infeasible. It keeps what a Farkas ray of the
+// relaxation uses, and then drops restrictions in blocks that halve, for as long as
+// the rest stays infeasible. One time limit covers it all.
 func FindConflict(ctx context.Context, solver Solver, m *model.Model, options ...Option) (*Conflict, error) {
+	if err := m.Err(); err != nil {
+		return nil, err
+	}
 	o := Collect(options...)
 	ctx, cancel := o.Context(ctx)
 	defer cancel()
-	f := &filter{m: m, work: m.Clone(), options: append(slices.Clip(options), func(o *Options) { o.Cutoff, o.Start = nil, nil })}
-	f.work.Minimize(model.Const(0))
-	f.session = Open(solver, f.work)
-	defer f.session.Close()
-
-	members, began := restrictions(m), time.Now()
-	switch status, err := f.status(ctx, members); {
-	case err != nil:
+	f := &filter{m: m, solver: solver, options: append(slices.Clip(options), func(o *Options) {
+		o.Cutoff, o.Start, o.PartialStart, o.Priorities, o.OnSolution = nil, nil, nil, nil, nil
+	})}
+	all, began := restrictions(m), time.Now()
+	// LPs are much quicker, so shrink with them first if they are enough.
+	linear := slices.DeleteFunc(slices.Clone(all), func(member Member) bool { return member.Kind == MemberSet || member.Kind == MemberIndicator })
+	conflict := &Conflict{Members: all}
+	t, err := f.test(ctx, linear, Relax())
+	if err == nil && t.status == Infeasible {
+		conflict.Members, conflict.Irreducible = f.shrink(ctx, t, Relax())
+		if sub, _ := restricted(m, conflict.Members); o.Relax || !slices.ContainsFunc(sub.Arrays().Kind, func(k model.Kind) bool { return k != model.Continuous }) {
+			return conflict.described(m), nil
+		}
+	} else if t, err = f.test(ctx, all); err != nil {
 		return nil, err
-	case status == Unknown:
-		return nil, fmt.Errorf("stopped before the model was proved infeasible: %w", context.Cause(ctx))
-	case status != Infeasible:
+	} else if t.status == Unknown {
+		return nil, fmt.Errorf("stopped before the model was proved infeasible: %w", cmp.Or(context.Cause(ctx), ErrNumerical))
+	} else if t.status != Infeasible {
 		return nil, ErrFeasible
 	}
 	// Without its bounds, an integer model may take for ever to refute.
-	f.options = append(f.options, TimeLimit(5*time.Second+100*time.Since(began)))
-	conflict := &Conflict{}
-	// LPs are much quicker, so shrink with them first if they are enough.
-	if status, err := f.status(ctx, members, Relax()); err == nil && status == Infeasible && slices.ContainsFunc(m.Arrays().Kind, model.Kind.IsInteger) {
-		members, _ = f.shrink(ctx, members, Relax())
-	}
-	conflict.Members, conflict.Irreducible = f.shrink(ctx, members)
-	for i := range conflict.Members {
-		describe(m, &conflict.Members[i])
-	}
-	return conflict, nil
+	f.patience = 250*time.Millisecond + 10*time.Since(began)
+	conflict.Members, conflict.Irreducible = f.shrink(ctx, tested{members: conflict.Members})
+	return conflict.described(m), nil
 }
 
-func restrictions(m *model.Model) []Member {
-	var members []Member
-	a := m.Arrays()
-	for i := range a.RowLower {
-		members = append(members, Member{Kind: MemberRow, Index: i})
+func (c *Conflict) described(m *model.Model) *Conflict {
+	for i := range c.Members {
+		describe(m, &c.Members[i])
 	}
-	for k := range m.Indicators() {
-		members = append(members, Member{Kind: MemberIndicator, Index: k})
-	}
-	for k := range m.Sets() {
-		members = append(members, Member{Kind: MemberSet, Index: k})
-	}
-	for j := range a.Lower {
-		if !math.IsInf(a.Lower[j], 0) {
-			members = append(members, Member{Kind: MemberLower, Index: j})
-		}
-		if !math.IsInf(a.Upper[j], 0) {
-			members = append(members, Member{Kind: MemberUpper, Index: j})
-		}
-	}
-	return members
+	return c
 }
 
 type filter struct {
-	m, work *model.Model
-	session *Session
+	m       *model.Model
+	solver  Solver
 	options []Option
+	// patience limits each test, unless it is 0.
+	patience time.Duration
+}
+
+// tested is the outcome of solving with some restrictions.
+type tested struct {
+	status Status
+	// members are those that the proof of infeasibility uses.
+	members []Member
+	// irreducible says that a Farkas ray shows each of them to be needed.
+	irreducible bool
 }
 
 // shrink reports too whether every member that it kept was shown to be needed.
-func (f *filter) shrink(ctx context.Context, members []Member, extra ...Option) ([]Member, bool) {
+func (f *filter) shrink(ctx context.Context, t tested, extra ...Option) ([]Member, bool) {
 	irreducible := true
-	for block := (len(members) + 1) / 2; block > 0; block /= 2 {
-		for from := 0; from < len(members); {
+	for block := (len(t.members) + 1) / 2; block > 0; block /= 2 {
+		for from := 0; from < len(t.members) && !t.irreducible; {
 			if ctx.Err() != nil {
-				return members, false
+				return t.members, false
 			}
-			rest := slices.Concat(members[:from], members[min(from+block, len(members)):])
-			status, err := f.status(ctx, rest, extra...)
-			if err == nil && status == Infeasible {
-				members = rest
+			rest, err := f.test(ctx, slices.Concat(t.members[:from], t.members[min(from+block, len(t.members)):]), extra...)
+			if err == nil && rest.status == Infeasible {
+				// Those before from that the proof has let go no longer count.
+				from -= countMissing(t.members[:from], rest.members)
+				t = rest
 				continue
 			}
-			irreducible = irreducible && (block > 1 || err == nil && status == Optimal)
+			if rest.status == Unknown && f.patience > 0 {
+				f.patience = max(f.patience/2, 50*time.Millisecond) // many stalls must not add up
+			}
+			irreducible = irreducible && (block > 1 || err == nil && rest.status != Unknown)
 			from += block
 		}
 	}
-	return members, irreducible
+	return t.members, irreducible || t.irreducible
 }
 
-// status solves the model with only these restrictions.
-func (f *filter) status(ctx context.Context, members []Member, extra ...Option) (Status, error) {
-	m, work, a := f.m, f.work, f.m.Arrays()
-	work.DropSpecial()
-	for i := range a.RowLower {
-		work.SetRowBounds(m.Row(i), -model.Inf, model.Inf)
-	}
-	for j := range a.Lower {
-		work.SetBounds(m.Var(j), -model.Inf, model.Inf)
-	}
-	now := work.Arrays()
-	for _, member := range members {
-		switch k := member.Index; member.Kind {
-		case MemberRow:
-			work.SetRowBounds(m.Row(k), a.RowLower[k], a.RowUpper[k])
-		case MemberLower:
-			work.SetBounds(m.Var(k), a.Lower[k], now.Upper[k])
-		case MemberUpper:
-			work.SetBounds(m.Var(k), now.Lower[k], a.Upper[k])
+// countMissing counts the members of some that are not in kept, which has the same order.
+func countMissing(some, kept []Member) (missing int) {
+	for _, member := range some {
+		if len(kept) > 0 && kept[0] == member {
+			kept = kept[1:]
+		} else {
+			missing++
 		}
 	}
-	for _, member := range members {
-		switch k := member.Index; member.Kind {
-		case MemberSet:
-			work.AddSOS(m.Sets()[k])
-		case MemberIndicator:
-			// An indicator brings with it that its condition is binary.
-			c := m.Indicators()[k]
-			j := c.If.Index()
-			work.SetBounds(c.If, max(now.Lower[j], 0), min(now.Upper[j], 1))
-			work.AddIndicator(c)
-		}
-	}
-	r, err := f.session.Solve(ctx, slices.Concat(f.options, extra)...)
+	return missing
+}
+
+// test solves the model with only these restrictions.
+func (f *filter) test(ctx context.Context, members []Member, extra ...Option) (tested, error) {
+	sub, columns := restricted(f.m, members)
+	r, err := Solve(ctx, f.solver, sub, slices.Concat(f.options, extra, []Option{TimeLimit(f.patience)})...)
 	if err != nil {
-		return Unknown, err
+		return tested{status: Unknown}, err
 	}
-	return r.Status, nil
+	t, a := tested{status: r.Status, members: members}, sub.Arrays()
+	if len(r.farkas) != sub.NumRows() || r.farkas == nil || hasSpecial(&a) {
+		return t, nil
+	}
+	reduced, row := certify.Reduced(a, r.farkas), -1
+	pull := map[int]float64{}
+	for k, j := range columns {
+		pull[j] = reduced[k]
+	}
+	t.members = slices.DeleteFunc(slices.Clone(members), func(member Member) bool {
+		if member.Kind == MemberRow {
+			row++
+			return r.farkas[row] == 0
+		}
+		return pull[member.Index] == 0 || pull[member.Index] > 0 != (member.Kind == MemberLower)
+	})
+	t.irreducible = isCircuit(&a, r.farkas, reduced) && (len(extra) > 0 || !slices.Contains(a.Kind, model.Integer))
+	return t, nil
 }
 
-func describe(m *model.Model, member *Member) {
-	switch k, a := member.Index, m.Arrays(); member.Kind {
-	case MemberRow:
-		member.Name, member.Text = m.RowName(m.Row(k)), m.FormatConstraint(m.Constraint(m.Row(k)))
-	case MemberLower:
-		member.Name, member.Text = m.VarName(m.Var(k)), m.FormatConstraint(m.Var(k).GE(a.Lower[k]))
-	case MemberUpper:
-		member.Name, member.Text = m.VarName(m.Var(k)), m.FormatConstraint(m.Var(k).LE(a.Upper[k]))
-	case MemberIndicator:
-		c := m.Indicators()[k]
-		member.Name, member.Text = c.Name, fmt.Sprintf("if %s is %v, %s", m.VarName(c.If), c.Is, m.FormatConstraint(c.Then))
-	case MemberSet:
-		s := m.Sets()[k]
-		member.Name, member.Text = s.Name, fmt.Sprintf("SOS%d over %d variables", s.Type, len(s.Vars))
+// isCircuit reports whether the rows and bounds that a Farkas ray uses have no other
+// linear dependence. Without any one of them the rest are then independent, and can
+// all hold as equalities (Gleeson and Ryan, "Identifying minimally infeasible
+// subsystems of inequalities").
+func isCircuit(a *model.Arrays, farkas, reduced []float64) bool {
+	crowd, used := make([]int, len(farkas)), 0
+	for i, y := range farkas {
+		if crowd[i] = int(a.Start[i+1] - a.Start[i]); y != 0 {
+			used++
+		}
 	}
+	factors := lu.New(crowd)
+	start, row, value := a.ByColumn()
+	for j, d := range reduced {
+		var rows []int32
+		var values []float64
+		for k := start[j]; d == 0 && k < start[j+1]; k++ {
+			if y := farkas[row[k]]; y != 0 {
+				rows, values = append(rows, row[k]), append(values, y*value[k])
+			}
+		}
+		if len(rows) > 0 {
+			factors.Add(rows, values, 1e-6)
+		}
+	}
+	return factors.Rank() == used-1
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/milp/milp/model"
@@ -30,6 +31,19 @@ type Options struct {
 	OnSolution func(model.Point)
 	Checking   Checking
 	Confirmers []Solver
+	// SecondPath asks for a search that shares as little as it can with the usual
+	// one, and spends nothing on heuristics.
+	SecondPath   bool
+	PartialStart map[model.Var]float64
+	Priorities   map[model.Var]int
+	Tree         *Tree
+
+	perBackend []backendOptions
+}
+
+type backendOptions struct {
+	name    string
+	options []Option
 }
 
 // Progress is the state of a running search. Objective is the solver's own
@@ -59,6 +73,36 @@ func Cutoff(objective float64) Option { return func(o *Options) { o.Cutoff = &ob
 // Start gives a point to start from. One that is not feasible is left out, with
 // a warning in the result.
 func Start(p model.Point) Option { return func(o *Options) { o.Start = p } }
+
+// PartialStart gives values for some variables. A short search fills in the rest,
+// and the point that it finds is the start. If it finds none, the result has a warning.
+func PartialStart(values map[model.Var]float64) Option {
+	return func(o *Options) { o.PartialStart = values }
+}
+
+// Priorities makes the solver branch first on the variables of highest priority.
+// The default is 0.
+func Priorities(priorities map[model.Var]int) Option {
+	return func(o *Options) { o.Priorities = priorities }
+}
+
+// For applies options, after all others, only to the backend of that name. It lets
+// one list hold [Native] options for several, as a [Race] needs.
+func For(backend string, options ...Option) Option {
+	return func(o *Options) { o.perBackend = append(slices.Clip(o.perBackend), backendOptions{backend, options}) }
+}
+
+// on returns the options as they apply to one backend.
+func (o Options) on(solver Solver) Options {
+	for _, own := range o.perBackend {
+		if own.name == solver.Name() {
+			for _, apply := range own.options {
+				apply(&o)
+			}
+		}
+	}
+	return o
+}
 
 // Relax solves the LP relaxation.
 func Relax() Option { return func(o *Options) { o.Relax = true } }

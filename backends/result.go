@@ -3,7 +3,9 @@ package backends
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/milp/milp/model"
@@ -68,7 +70,48 @@ type Result struct {
 	model          *model.Model
 	duals, reduced []float64
 	slacks         []float64
+	farkas         []float64
+	ray            model.Point
+	basis          []BasisStatus
+	// solved is the state of the model that the basis belongs to.
+	solved revision
 }
+
+// Err returns nil if there is a solution, and otherwise an error that wraps
+// [ErrNoSolution] and says why. Check it before reading values: without a solution
+// they are NaN, and [Result.Bool] is false.
+func (r *Result) Err() error {
+	if r.HasSolution() {
+		return nil
+	}
+	return fmt.Errorf("%w: %v", ErrNoSolution, r)
+}
+
+// String returns one line, as in "optimal 220 (highs; proof: confirmed)".
+func (r *Result) String() string {
+	text, details := string(r.Status), []string{}
+	if r.HasSolution() {
+		text += fmt.Sprintf(" %.10g", r.Objective)
+	}
+	if r.Backend != "" {
+		details = append(details, r.Backend)
+	}
+	if r.Proof != "" {
+		details = append(details, "proof: "+string(r.Proof))
+	} else if !math.IsInf(r.Bound, 0) {
+		details = append(details, fmt.Sprintf("bound %.10g", r.Bound))
+	}
+	if r.Stop != StopDone && r.Stop != "" {
+		details = append(details, "stopped: "+string(r.Stop))
+	}
+	if len(details) == 0 {
+		return text
+	}
+	return text + " (" + strings.Join(details, "; ") + ")"
+}
+
+// claims reports whether the status is one that needs a proof.
+func (r *Result) claims() bool { return r.Status != Feasible && r.Status != Unknown }
 
 // HasSolution reports whether there is a point.
 func (r *Result) HasSolution() bool { return r.Point != nil }
@@ -82,7 +125,7 @@ func (r *Result) Value(x model.Linear) float64 {
 	return r.Point.Value(x)
 }
 
-// Bool reports whether the binary v is 1.
+// Bool reports whether the binary v is 1. Without a solution it is false; see [Result.Err].
 func (r *Result) Bool(v model.Var) bool { return r.Value(v) > 0.5 }
 
 // Values returns the values of vars.
@@ -113,6 +156,19 @@ func (r *Result) ReducedCost(v model.Var) float64 {
 	return r.reduced[v.Index()]
 }
 
+// HasFarkas reports whether an LP, or a relaxation, was proved infeasible by a Farkas ray.
+func (r *Result) HasFarkas() bool { return r.farkas != nil }
+
+// Farkas returns the row's multiplier in the proof that an LP is infeasible, or NaN.
+// It is positive where the proof uses the row's lower bound, and negative for the
+// upper, whatever the objective. The rows times their multipliers add up to
+// g·x ≥ b, and no x within the variables' bounds meets that.
+func (r *Result) Farkas(row model.Row) float64 { return r.ofRow(r.farkas, row) }
+
+// Ray returns a direction along which every feasible point stays feasible and the
+// objective improves for ever, or nil. Read it with [model.Point.Value].
+func (r *Result) Ray() model.Point { return r.ray }
+
 func (r *Result) ofRow(values []float64, row model.Row) float64 {
 	if row.Index() >= len(values) || !r.model.HasRow(row) {
 		return math.NaN()
@@ -140,6 +196,10 @@ func (r *Result) setDuals(a model.Arrays, duals []float64, sign float64) {
 	r.duals, r.reduced = make([]float64, len(duals)), make([]float64, len(a.Cost))
 	for j, cost := range a.Cost {
 		r.reduced[j] = sign*cost + 0
+	}
+	for _, q := range a.Quadratic {
+		r.reduced[q.I] += sign * q.Coef * r.Point[q.J]
+		r.reduced[q.J] += sign * q.Coef * r.Point[q.I]
 	}
 	for i, y := range duals {
 		if y == 0 {

@@ -15,6 +15,10 @@ var (
 	ErrOption = errors.New("bad option")
 	// ErrNumerical reports a solver that failed, or whose answer did not check.
 	ErrNumerical = errors.New("numerical failure")
+	// ErrUnsupported reports a model or a request that the backend cannot take.
+	ErrUnsupported = errors.New("not supported")
+	// ErrNoSolution is wrapped by [Result.Err].
+	ErrNoSolution = errors.New("there is no solution")
 )
 
 // Solver is a backend. It is safe for concurrent use.
@@ -28,8 +32,10 @@ type Solver interface {
 }
 
 // Engine is the part of a backend that talks to its solver. It sees only
-// minimisations, with at least one variable, of kind Continuous or Integer, and
-// no crossed bounds. Its methods are never called concurrently.
+// minimisations with at least one variable and no crossed bounds. Unless it is
+// [Able] and says otherwise, they are linear, their variables are Continuous or
+// Integer, and they have no sets or indicators. Its methods are never called
+// concurrently.
 type Engine interface {
 	// Load is called once, first.
 	Load(a model.Arrays) error
@@ -42,6 +48,54 @@ type Engine interface {
 	// at ctx after each call.
 	Run(ctx context.Context, o Options) (Outcome, error)
 	Close()
+}
+
+// Able is an [Engine] that can do more than every engine must.
+type Able interface{ Abilities() Abilities }
+
+// Abilities is what an engine does natively. For the rest, a [Session] has a
+// fallback, or says that it cannot.
+type Abilities struct {
+	// SecondPath honours [Options].SecondPath, so that its claims can be confirmed.
+	SecondPath bool
+	// Special takes sets, indicators and semi-continuous variables.
+	Special bool
+	// ConvexQP takes a convex quadratic objective over continuous variables, and
+	// gives duals. Quadratic takes any quadratic objective, and finds a global optimum.
+	ConvexQP, Quadratic bool
+	// Cuts calls the separators and the cutoff of a [Tree], and Heuristic its heuristic.
+	Cuts, Heuristic bool
+	// Priorities honours [Options].Priorities.
+	Priorities bool
+}
+
+// Reloader is an [Engine] that keeps its basis when the matrix changes.
+type Reloader interface {
+	// Reload replaces the model by one with the same variables and rows, and
+	// perhaps more after them. Any number in it may differ.
+	Reload(a model.Arrays) error
+}
+
+// Tree holds the callbacks that an engine makes in mid-search, never concurrently.
+// Programs use package callbacks, which fills it in. Any of them may be nil.
+type Tree struct {
+	// Integer judges a point that the solver would accept. It may reject one
+	// without giving a cut.
+	Integer func(model.Point) (cuts []Cut, accepted bool)
+	// Fractional returns cuts for the LP of a node.
+	Fractional func(model.Point) []Cut
+	// Heuristic returns a feasible point, or nil. It is given the point of a node's
+	// LP, or nil by an engine that cannot see one.
+	Heuristic func(model.Point) model.Point
+	// Cutoff returns the objective to beat. It never gets worse.
+	Cutoff func() float64
+}
+
+// Cut is a row that holds for every point that the separator accepts.
+type Cut struct {
+	Index        []int32
+	Value        []float64
+	Lower, Upper float64
 }
 
 // Outcome is what an [Engine] claims, before it is checked.
@@ -59,6 +113,12 @@ type Outcome struct {
 	Nodes int64
 	// Ignored names the options that the solver could not honour.
 	Ignored []string
+	// Stop is set if one of the solver's own options ended the search.
+	Stop Stop
+	// Farkas, for an infeasible LP, is a ray as [Result.Farkas] describes it, or nil.
+	Farkas []float64
+	// Basis, for a solved LP, has the status of each variable and then of each row, or is nil.
+	Basis []BasisStatus
 }
 
 // Solve solves m once.

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"hash/maphash"
+	"math"
 	"slices"
 
+	"github.com/milp/milp/backends"
 	"github.com/milp/milp/model"
 )
 
@@ -17,17 +19,27 @@ var errRepeated = fmt.Errorf("%w by more than the solver's tolerance: the cut is
 
 var cutSeed = maphash.MakeSeed()
 
+// checkBite fails if there are cuts and the point violates none.
+func (l *loop) checkBite(p model.Point, cuts []model.Constraint) error {
+	// A malformed cut passes, for the model to name its fault.
+	bites := func(cut model.Constraint) bool { return !l.m.Owns(cut.Expr) || !(p.Violation(cut) < leastViolation) }
+	if len(cuts) > 0 && !slices.ContainsFunc(cuts, bites) {
+		return fmt.Errorf("%w: %.200s", ErrUselessCut, l.m.FormatConstraint(cuts[0]))
+	}
+	return nil
+}
+
 // collect queues the cuts that are new.
 func (l *loop) collect(p model.Point, cuts []model.Constraint) error {
-	// A malformed cut is queued all the same, for the model to name its fault.
-	bites := func(cut model.Constraint) bool { return !l.work.Owns(cut.Expr) || !(p.Violation(cut) < leastViolation) }
-	if len(cuts) > 0 && !slices.ContainsFunc(cuts, bites) {
-		return fmt.Errorf("%w: %.200s", ErrUselessCut, l.work.FormatConstraint(cuts[0]))
+	if err := l.checkBite(p, cuts); err != nil {
+		return err
 	}
 	for _, cut := range cuts {
 		if key := hashOf(cut); !l.seen[key] {
 			l.seen[key] = true
-			l.pending = append(l.pending, cut)
+			if l.pending = append(l.pending, cut); l.able.Cuts {
+				l.cuts++
+			}
 		}
 	}
 	return nil
@@ -46,14 +58,47 @@ func hashOf(cut model.Constraint) uint64 {
 }
 
 func (l *loop) addPending() error {
-	for i, cut := range l.pending {
-		if l.work.Add("cut", cut, len(l.seen)-len(l.pending)+i); l.work.Err() != nil {
+	for _, cut := range l.pending {
+		if l.work.Add("cut", cut, l.work.NumRows()-l.m.NumRows()); l.work.Err() != nil {
 			return l.work.Err()
 		}
-		if l.best != nil && l.best.Violation(cut) > 1e-4 {
-			return fmt.Errorf("%w: %.200s", ErrInvalidCut, l.work.FormatConstraint(cut))
+		if err := l.checkValid(cut); err != nil {
+			return err
 		}
 	}
-	l.pending = l.pending[:0]
+	if !l.able.Cuts {
+		l.cuts += len(l.pending)
+	}
+	l.pending = nil
 	return nil
+}
+
+func (l *loop) checkValid(cut model.Constraint) error {
+	if l.best != nil && l.best.Violation(cut) > 1e-4 {
+		return fmt.Errorf("%w: %.200s", ErrInvalidCut, l.m.FormatConstraint(cut))
+	}
+	return nil
+}
+
+// flatten returns cuts as a solver's tree takes them.
+func (l *loop) flatten(cuts []model.Constraint) ([]backends.Cut, error) {
+	rows := make([]backends.Cut, len(cuts))
+	for i, cut := range cuts {
+		terms, row := cut.Expr.Terms(), &rows[i]
+		*row = backends.Cut{Index: make([]int32, len(terms)), Value: make([]float64, len(terms)), Lower: cut.Lower - cut.Expr.Constant(), Upper: cut.Upper - cut.Expr.Constant()}
+		sum := 0.0
+		for k, t := range terms {
+			row.Index[k], row.Value[k], sum = int32(t.Var.Index()), t.Coef, sum+0*t.Coef
+		}
+		if math.IsNaN(sum) || !(row.Lower < model.Inf && row.Upper > -model.Inf) || len(terms) == 0 || !l.m.Owns(cut.Expr) {
+			probe := l.m.Clone()
+			if probe.Add("cut", cut); probe.Err() != nil {
+				return nil, probe.Err()
+			}
+		}
+		if err := l.checkValid(cut); err != nil {
+			return nil, err
+		}
+	}
+	return rows, nil
 }

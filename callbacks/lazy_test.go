@@ -32,8 +32,9 @@ func TestRoundsAndCutsAreCounted(t *testing.T) {
 		m, x, lazy := countdown(8)
 		var heard []float64
 		r, err := callbacks.Solve(t.Context(), solver, m, lazy, backends.OnSolution(func(p model.Point) { heard = append(heard, p.Value(x)) }))
-		if err != nil || r.Status != backends.Optimal || r.Value(x) != 3 || r.Rounds != 6 || r.Cuts != 5 || m.NumRows() != 0 {
-			t.Fatalf("%+v %+v, %v", r, r.Result, err)
+		rounds := map[bool]int{true: 1, false: 6}[solver.Name() == "scip"]
+		if err != nil || r.Status != backends.Optimal || r.Value(x) != 3 || r.Rounds != rounds || r.Cuts < 1 || rounds > 1 && r.Cuts != 5 || m.NumRows() != 0 {
+			t.Fatalf("%v in %d rounds with %d cuts, %v", r, r.Rounds, r.Cuts, err)
 		}
 		for _, value := range heard {
 			if value > 3 {
@@ -83,9 +84,9 @@ func TestStoppingKeepsAnAcceptedPointAndAValidBound(t *testing.T) {
 			t.Fatalf("%+v, %v", r.Result, err)
 		}
 		ctx, cancel := context.WithCancel(t.Context())
-		separate := lazy.Integer
+		separate, calls := lazy.Integer, 0
 		lazy.Integer = func(p model.Point) []model.Constraint {
-			if p.Value(x) == 1e6-3 {
+			if calls++; calls == 8 {
 				cancel()
 			}
 			return separate(p)

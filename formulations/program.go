@@ -9,19 +9,27 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
+	"github.com/milp/milp/backends/scip"
 	"github.com/milp/milp/callbacks"
 	"github.com/milp/milp/model"
 )
 
-// WithSolver returns a view of the run for solving a formulation on HiGHS, or
-// nil if HiGHS is not installed. It lets "auto" use a solver when there is one.
+// WithSolver returns a view of the run for solving a formulation on HiGHS, or else
+// on SCIP, or nil if neither is installed. It lets "auto" use a solver when there is one.
 func (r *Run[S]) WithSolver(formulation string) *Run[S] {
-	if _, err := highs.New().Version(); err != nil {
-		return nil
+	return r.WithSolverOf(formulation, highs.New(), scip.New())
+}
+
+// WithSolverOf is like [Run.WithSolver], with the first of the solvers that is installed.
+func (r *Run[S]) WithSolverOf(formulation string, solvers ...backends.Solver) *Run[S] {
+	for _, solver := range solvers {
+		if _, err := solver.Version(); err == nil {
+			view := r.As(MethodMILP)
+			view.Options.Formulation, view.Options.Solver = formulation, solver
+			return view
+		}
 	}
-	view := r.As(MethodMILP)
-	view.Options.Formulation, view.Options.Solver = formulation, highs.New()
-	return view
+	return nil
 }
 
 // Tolerate turns a solver's failure into a note, for a method that can go on without it.
@@ -39,15 +47,41 @@ func (r *Run[S]) SolverOptions() []backends.Option {
 	if r.threadsAsked || o.Threads == 1 {
 		options = append(options, backends.Threads(o.Threads))
 	}
-	return slices.Clip(options)
+	switch o.Checking {
+	case backends.CheckFully:
+		options = append(options, backends.Confirm(scip.New(), highs.New()))
+	case backends.CheckNever:
+		options = append(options, backends.NoConfirm())
+	}
+	return slices.Clip(append(options, r.native()...))
 }
 
-// Account adds a solve's nodes and warnings to the run.
+// native returns the user's own options for the solver.
+func (r *Run[S]) native() (options []backends.Option) {
+	for name, value := range r.Options.Native {
+		options = append(options, backends.Native(name, value))
+	}
+	return options
+}
+
+// tuned returns the run's options with a program's tuning, which the user's own override.
+func (r *Run[S]) tuned(tuning map[string][]backends.Option) []backends.Option {
+	options := r.SolverOptions()
+	for backend, own := range tuning {
+		options = append(options, backends.For(backend, own...))
+	}
+	return append(options, backends.For(r.Options.Solver.Name(), r.native()...))
+}
+
+// Account adds a solve's nodes and warnings to the run, and what its claim rests on.
 func (r *Run[S]) Account(res *backends.Result) {
 	r.Count("nodes", res.Nodes)
 	for _, warning := range res.Warnings {
 		r.Note(warning)
 	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.solvers.account(res)
 }
 
 // SolveProgram looks in a program for solutions that beat the run's cutoff, and
@@ -68,7 +102,7 @@ func (r *Run[S]) SolveProgram(ctx context.Context, p *Program[S], onBound func(f
 	first, reported := cutoff(), math.Inf(-1)
 	progress := func(now backends.Progress) {
 		bound := r.sign * now.Bound
-		if p.Lazy.Integer == nil {
+		if !hasCallbacks(p.Lazy) {
 			bound = min(bound, r.sign*first)
 		}
 		// A search under a cutoff may show an infinite bound just before it ends.
@@ -77,18 +111,22 @@ func (r *Run[S]) SolveProgram(ctx context.Context, p *Program[S], onBound func(f
 			onBound(r.sign * bound * scale)
 		}
 	}
-	options := slices.Concat(r.SolverOptions(), p.Tuning[r.Options.Solver.Name()],
-		[]backends.Option{backends.Cutoff(first), backends.OnSolution(offer), backends.OnProgress(progress)})
+	options := append(r.tuned(p.Tuning), backends.Cutoff(first), backends.OnSolution(offer), backends.OnProgress(progress))
 
 	lazy := p.Lazy
 	lazy.Cutoff = cutoff
+	defer r.solving()()
 	res, err := solveLazy(ctx, r.Options.Solver, p.Model, lazy, options)
 	if err != nil {
 		return err
 	}
-	if r.Account(res.Result); lazy.Integer != nil {
+	if r.Account(res.Result); lazy.Integer != nil || lazy.IntegerContext != nil {
 		r.Count("cuts", int64(res.Cuts))
 		r.Count("rounds", int64(res.Rounds))
+	}
+	bound := res.Bound * scale
+	if reported > r.sign*res.Bound+1e-5*max(1, math.Abs(res.Bound)) {
+		r.retract()
 	}
 	if res.Status == backends.Unbounded {
 		r.mu.Lock()
@@ -96,7 +134,6 @@ func (r *Run[S]) SolveProgram(ctx context.Context, p *Program[S], onBound func(f
 		r.unbounded = true
 		return nil
 	}
-	bound := res.Bound * scale
 	if res.HasSolution() {
 		// The backend and the evaluator round differently; agreeing to 1e-6 is proof.
 		if offer(res.Point); res.Status == backends.Optimal && math.Abs(found-bound) <= 1e-6*max(scale, math.Abs(found)) {
@@ -107,8 +144,12 @@ func (r *Run[S]) SolveProgram(ctx context.Context, p *Program[S], onBound func(f
 	return nil
 }
 
+func hasCallbacks(lazy callbacks.Lazy) bool {
+	return lazy.Integer != nil || lazy.IntegerContext != nil || lazy.Fractional != nil || lazy.FractionalContext != nil || lazy.Heuristic != nil
+}
+
 func solveLazy(ctx context.Context, solver backends.Solver, m *model.Model, lazy callbacks.Lazy, options []backends.Option) (*callbacks.Result, error) {
-	if lazy.Integer != nil {
+	if hasCallbacks(lazy) {
 		return callbacks.Solve(ctx, solver, m, lazy, options...)
 	}
 	res, err := backends.Solve(ctx, solver, m, options...)

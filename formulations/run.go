@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -34,18 +35,22 @@ type ledger[S any] struct {
 	best           *S
 	value, bound   float64
 	finder, prover Options
-	unbounded      bool
-	failure        error
-	counts         map[string]int64
-	notes          []string
-	stage          string
-	trace          []Progress
+	// own is the best bound that rests on no solver, and ownProver its method.
+	own       float64
+	ownProver Options
+	solvers   solverRecord
+	unbounded bool
+	failure   error
+	counts    map[string]int64
+	notes     []string
+	stage     string
+	trace     []Progress
 }
 
 func newRun[S any](o Options, goal Goal, began time.Time, finish func(), evaluate func(S) (float64, error)) *Run[S] {
 	l := &ledger[S]{
 		asked: o, goal: goal, sign: 1, began: began, finish: finish, evaluate: evaluate,
-		value: math.Inf(1), bound: math.Inf(-1), counts: map[string]int64{},
+		value: math.Inf(1), bound: math.Inf(-1), own: math.Inf(-1), counts: map[string]int64{},
 	}
 	if goal.Maximize {
 		l.sign = -1
@@ -131,7 +136,11 @@ func (r *Run[S]) Prove(bound float64) {
 	if bound *= r.sign; r.goal.Integral {
 		bound = math.Ceil(bound - roundingMargin)
 	}
-	if bound > r.bound {
+	own := !r.backs(r.Options)
+	if own && bound > r.own {
+		r.own, r.ownProver = bound, r.Options
+	}
+	if bound > r.bound || own && bound == r.bound && r.backs(r.prover) && r.solvers.running > 0 {
 		r.bound, r.prover = bound, r.Options
 		r.changed()
 	}
@@ -186,6 +195,10 @@ func (l *ledger[S]) changed() {
 	if l.goal.Integral {
 		slack = 0
 	}
+	if l.bound > l.value+slack && l.own < l.bound {
+		l.notes = append(l.notes, fmt.Sprintf("corrected: a solver's bound of %v was wrong, as there is a solution of %v", l.sign*l.bound, l.sign*l.value))
+		l.bound, l.prover = l.own, l.ownProver
+	}
 	if l.bound > l.value+slack {
 		l.fail(fmt.Errorf("%w: %s proved the bound %v, but %s found a solution of %v",
 			backends.ErrNumerical, l.prover.Method, l.sign*l.bound, l.finder.Method, l.sign*l.value))
@@ -200,9 +213,7 @@ func (l *ledger[S]) changed() {
 	if l.asked.OnProgress != nil {
 		l.asked.OnProgress(now)
 	}
-	if l.closed() {
-		l.finish()
-	}
+	l.finishIfClosed()
 }
 
 func (l *ledger[S]) progress() Progress {
@@ -238,6 +249,11 @@ func (l *ledger[S]) result(stop backends.Stop, isMethod func(string) bool) *Resu
 	case l.best != nil:
 		r.Status = backends.Feasible
 	}
+	if r.Status != backends.Feasible && r.Status != backends.Unknown {
+		r.Proof = l.proof()
+	} else if stop == backends.StopDone && l.solvers.stop != "" {
+		r.Stop = l.solvers.stop
+	}
 	source := l.asked
 	if source.Method == "auto" && l.closed() && isMethod(l.prover.Method) {
 		source = l.prover
@@ -248,6 +264,9 @@ func (l *ledger[S]) result(stop backends.Stop, isMethod func(string) bool) *Resu
 	for _, o := range []Options{source, l.prover, l.finder} {
 		if o.Solver != nil && r.Backend == "" {
 			r.Formulation, r.Backend = o.Formulation, o.Solver.Name()
+			if _, raced := o.Solver.(*backends.Racer); raced && len(l.solvers.names) > 0 {
+				r.Backend = strings.Join(slices.Sorted(maps.Keys(l.solvers.names)), "+")
+			}
 		}
 	}
 	return r

@@ -156,6 +156,13 @@ func (e Expr) Constant() float64 { return e.constant }
 
 // Terms returns a copy of the terms, with repeats merged and zeros dropped.
 func (e Expr) Terms() []Term {
+	tidy := true
+	for k := 0; k < len(e.terms) && tidy; k++ {
+		tidy = e.terms[k].Coef != 0 && (k == 0 || e.terms[k].Var.key > e.terms[k-1].Var.key)
+	}
+	if tidy {
+		return append(make([]Term, 0, len(e.terms)), e.terms...)
+	}
 	merged := make([]Term, 0, len(e.terms))
 	at := make(map[Var]int, len(e.terms))
 	for _, t := range e.terms {

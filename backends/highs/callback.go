@@ -10,6 +10,7 @@ import (
 	"github.com/ebitengine/purego"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/highs/internal/highslib"
 	"github.com/milp/milp/internal/native"
 )
 
@@ -20,6 +21,7 @@ const (
 	onIPMInterrupt     = 2
 	onMIPSolution      = 3
 	onMIPInterrupt     = 6
+	onUserSolution     = 9
 )
 
 // dataOut mirrors the start of HighsCallbackDataOut.
@@ -41,6 +43,7 @@ type dataOut struct {
 type dataIn struct{ interrupt int32 }
 
 type listener struct {
+	api     *highslib.API
 	ctx     context.Context
 	options backends.Options
 	vars    int
@@ -71,10 +74,11 @@ func (e *engine) listen(ctx context.Context, o backends.Options) (stop func()) {
 	}
 	if o.OnLog != nil {
 		kinds = append(kinds, onLog)
-		// HiGHS logs only if it has somewhere to; the callback then takes it all.
-		e.api.SetOption(e.handle, "log_to_console", "true")
 	}
-	listeners.Store(e.handle, &listener{ctx: ctx, options: o, vars: e.vars})
+	if e.integer && o.Tree != nil && o.Tree.Heuristic != nil {
+		kinds = append(kinds, onUserSolution)
+	}
+	listeners.Store(e.handle, &listener{api: e.api, ctx: ctx, options: o, vars: e.vars})
 	e.api.SetCallback(e.handle, trampoline(), e.handle)
 	for _, kind := range kinds {
 		e.api.StartCallback(e.handle, kind)
@@ -106,6 +110,12 @@ func (l *listener) hear(kind int32, message *byte, out *dataOut, in *dataIn) {
 		if in != nil {
 			in.interrupt = 0 // HiGHS asserts that this callback does not interrupt
 		}
+		return
+	case onUserSolution:
+		if point := l.options.Tree.Heuristic(nil); point != nil {
+			l.api.OfferSolution(unsafe.Pointer(in), int32(len(point)), point)
+		}
+		in.interrupt = 0
 		return
 	case onMIPInterrupt:
 		if l.options.OnProgress != nil {

@@ -3,13 +3,9 @@ package highs
 import (
 	"context"
 	"errors"
-	"fmt"
-	"maps"
-	"math"
 	"runtime"
 	"runtime/debug"
 	"slices"
-	"time"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs/internal/highslib"
@@ -28,9 +24,13 @@ const (
 	statusUnboundedOrInfeasible = 9
 	statusUnbounded             = 10
 	statusObjectiveBound        = 11
+	statusObjectiveTarget       = 12
 	statusTimeLimit             = 13
+	statusIterationLimit        = 14
 	statusUnknown               = 15
+	statusSolutionLimit         = 16
 	statusInterrupt             = 17
+	statusMemoryLimit           = 18
 )
 
 type engine struct {
@@ -38,7 +38,17 @@ type engine struct {
 	handle     uintptr
 	vars, rows int
 	integer    bool
-	cutoff     *float64
+	// a is the model, for loading it again under other options. loading holds those in force.
+	a       model.Arrays
+	loading string
+	// columns and slacks are the last optimal basis, or nil.
+	columns, slacks []int32
+	// grown says that the basis is probably still feasible, as after new variables.
+	grown bool
+}
+
+func (*engine) Abilities() backends.Abilities {
+	return backends.Abilities{SecondPath: true, ConvexQP: true, Heuristic: true}
 }
 
 var errRejected = errors.New("the model was rejected: HiGHS takes no coefficient of 1e15 or more, and no cost or forcing bound of 1e20 or more")
@@ -71,18 +81,46 @@ func (e *engine) integrality(kinds []model.Kind) []int32 {
 const collectFrom = 1 << 20
 
 func (e *engine) Load(a model.Arrays) error {
-	e.vars, e.rows = len(a.Cost), len(a.RowLower)
+	e.a, e.vars, e.rows = a, len(a.Cost), len(a.RowLower)
 	if len(a.Value) >= collectFrom {
 		debug.FreeOSMemory()
 	}
 	// HiGHS keeps its matrix by column, and is slower than we are at turning it.
 	start, row, value := a.ByColumn()
-	return accepted(e.api.PassMip(e.handle, int32(e.vars), int32(e.rows), int32(len(value)), columnWise, minimize, a.Constant,
-		a.Cost, a.Lower, a.Upper, a.RowLower, a.RowUpper, start, row, value, e.integrality(a.Kind)))
+	status := e.api.PassMip(e.handle, int32(e.vars), int32(e.rows), int32(len(value)), columnWise, minimize, a.Constant,
+		a.Cost, a.Lower, a.Upper, a.RowLower, a.RowUpper, start, row, value, e.integrality(a.Kind))
+	if len(a.Quadratic) == 0 || status == callFailed {
+		return accepted(status)
+	}
+	// HiGHS minimises half of xᵀQx, and takes Q's lower triangle by column.
+	const triangular = 1
+	start, row, value = make([]int32, e.vars+1), nil, nil
+	for _, q := range a.Quadratic {
+		if start[q.I+1]++; q.I == q.J {
+			q.Coef *= 2
+		}
+		row, value = append(row, q.J), append(value, q.Coef)
+	}
+	for j := range e.vars {
+		start[j+1] += start[j]
+	}
+	return accepted(e.api.PassHessian(e.handle, int32(e.vars), int32(len(value)), triangular, start, row, value))
+}
+
+func (e *engine) Reload(a model.Arrays) error {
+	e.grown = len(a.Cost) > e.vars && len(a.RowLower) == e.rows
+	if err := e.Load(a); err != nil || e.columns == nil || e.integer || len(a.Quadratic) > 0 {
+		return err
+	}
+	const atLower, basic = 0, 1
+	e.columns = append(e.columns, slices.Repeat([]int32{atLower}, e.vars-len(e.columns))...)
+	e.slacks = append(e.slacks, slices.Repeat([]int32{basic}, e.rows-len(e.slacks))...)
+	e.api.SetBasis(e.handle, e.columns, e.slacks) // HiGHS repairs a singular one, and can do without
+	return nil
 }
 
 func (e *engine) AddRows(a model.Arrays, from int) error {
-	e.rows = len(a.RowLower)
+	e.a, e.rows = a, len(a.RowLower)
 	first, start := a.Start[from], slices.Clone(a.Start[from:])
 	for i := range start {
 		start[i] -= first
@@ -92,6 +130,7 @@ func (e *engine) AddRows(a model.Arrays, from int) error {
 }
 
 func (e *engine) Update(a model.Arrays) error {
+	e.a = a
 	h, last := e.handle, int32(e.vars-1)
 	statuses := []int32{e.api.ChangeOffset(h, a.Constant), e.api.ChangeCosts(h, 0, last, a.Cost), e.api.ChangeBounds(h, 0, last, a.Lower, a.Upper)}
 	if e.rows > 0 {
@@ -107,36 +146,6 @@ func (e *engine) Update(a model.Arrays) error {
 }
 
 func (e *engine) Close() { e.api.Destroy(e.handle) }
-
-func (e *engine) configure(ctx context.Context, o backends.Options) error {
-	e.api.ResetOptions(e.handle)
-	e.api.SetOption(e.handle, "log_to_console", "false")
-	settings := map[string]any{
-		"output_flag": o.OnLog != nil,
-		"mip_rel_gap": o.Gap,
-		"mip_abs_gap": 1e-7,
-		"threads":     o.Threads,
-		"random_seed": o.Seed & math.MaxInt32,
-	}
-	if deadline, ok := ctx.Deadline(); ok {
-		// A little late, so that ctx has ended by the time that HiGHS stops itself.
-		settings["time_limit"] = max(time.Until(deadline).Seconds(), 0) + 0.02
-	}
-	if e.cutoff = o.Cutoff; o.Cutoff != nil {
-		settings["objective_bound"] = *o.Cutoff
-	}
-	if o.Tolerance > 0 {
-		settings["mip_feasibility_tolerance"] = o.Tolerance
-		settings["primal_feasibility_tolerance"] = min(o.Tolerance, 1e-7)
-	}
-	maps.Copy(settings, o.Native)
-	for name, value := range settings {
-		if e.api.SetOption(e.handle, name, fmt.Sprint(value)) == callFailed {
-			return fmt.Errorf("%w: HiGHS has no option %s that takes the value %v", backends.ErrOption, name, value)
-		}
-	}
-	return nil
-}
 
 func (e *engine) Run(ctx context.Context, o backends.Options) (backends.Outcome, error) {
 	if err := e.configure(ctx, o); err != nil {
@@ -159,54 +168,13 @@ func (e *engine) Run(ctx context.Context, o backends.Options) (backends.Outcome,
 	e.api.ZeroAllClocks(e.handle)
 	e.api.Run(e.handle)
 	status := e.api.ModelStatus(e.handle)
-	if ctx.Err() == nil && (status < statusOptimal || status == statusUnknown || status == statusUnboundedOrInfeasible || status == statusInfeasible && !e.integer) {
-		// Presolve or an old basis may be at fault: presolve can even call an
-		// unbounded LP infeasible.
+	if ctx.Err() == nil && (status < statusOptimal || status == statusUnknown) {
+		// Presolve or an old basis may be at fault.
 		e.api.ClearSolver(e.handle)
 		e.api.SetOption(e.handle, "presolve", "off")
 		e.api.Run(e.handle)
-		if again := e.api.ModelStatus(e.handle); status != statusInfeasible || again == statusOptimal || again == statusUnbounded {
-			status = again
-		}
+		status = e.api.ModelStatus(e.handle)
 	}
-	return e.outcome(status)
-}
-
-func (e *engine) outcome(status int32) (backends.Outcome, error) {
-	out := backends.Outcome{Status: backends.Unknown, Bound: -model.Inf}
-	if e.integer {
-		e.api.Int64Info(e.handle, "mip_node_count", &out.Nodes)
-		out.Nodes = max(out.Nodes, 0)
-	}
-	switch {
-	case status == statusOptimal:
-		out.Status = backends.Optimal
-	case status == statusInfeasible:
-		out.Status = backends.Infeasible
-		return out, nil
-	case status == statusUnbounded, status == statusUnboundedOrInfeasible:
-		out.Status = backends.Unbounded
-		return out, nil
-	case status < statusObjectiveBound, status == statusUnknown, status > statusInterrupt:
-		return out, fmt.Errorf("%w: HiGHS ended with model status %d", backends.ErrNumerical, status)
-	}
-	var point int32
-	if e.api.IntInfo(e.handle, "primal_solution_status", &point); point == feasiblePoint || status == statusOptimal {
-		out.Point = make(model.Point, e.vars)
-		if !e.integer && status == statusOptimal {
-			out.Duals = make([]float64, e.rows)
-			out.Bound = e.api.ObjectiveValue(e.handle)
-		}
-		e.api.Solution(e.handle, out.Point, nil, nil, out.Duals)
-	}
-	var bound float64
-	if e.integer && e.api.DoubleInfo(e.handle, "mip_dual_bound", &bound) == 0 && bound < model.Inf && (out.Nodes > 0 || status == statusOptimal || bound != 0) {
-		// Before the search has begun, the field holds 0 and means nothing.
-		out.Bound = bound
-	}
-	if status == statusOptimal && math.IsInf(out.Bound, 0) && e.cutoff != nil {
-		// Presolve has solved the model, to an optimum that the cutoff then refused.
-		out.Bound = min(e.api.ObjectiveValue(e.handle), *e.cutoff)
-	}
-	return out, nil
+	e.grown = false
+	return e.outcome(status, o)
 }

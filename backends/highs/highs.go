@@ -1,4 +1,4 @@
-// Package highs is the backend for HiGHS 1.15, which it loads at run time.
+// Package highs is the backend for HiGHS 1.15 and 1.16, which it loads at run time.
 //
 // The library is looked for at MILP_HIGHS_LIB, beside the executable, where
 // [Install] puts it, and then on the system. [backends.Native] takes any HiGHS
@@ -51,16 +51,12 @@ func (Solver) NewEngine() (backends.Engine, error) {
 // Install fetches HiGHS for this user with pip, unless it is there already, and
 // returns the library's path. It is what "milp setup" runs.
 func Install(ctx context.Context) (string, error) {
-	folder, err := highslib.Folder()
-	if err != nil {
-		return "", err
-	}
-	return highslib.Install(ctx, folder)
+	return highslib.Wheel.Install(ctx, "")
 }
 
 // InstallIn is like [Install], into a folder of the caller's choice.
 func InstallIn(ctx context.Context, folder string) (string, error) {
-	return highslib.Install(ctx, folder)
+	return highslib.Wheel.Install(ctx, folder)
 }
 
 // Library returns the path of the library in use.

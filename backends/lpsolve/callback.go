@@ -15,6 +15,7 @@ import (
 type listener struct {
 	ctx      context.Context
 	engine   *engine
+	standard *standard
 	options  backends.Options
 	integer  bool
 	progress backends.Progress
@@ -85,20 +86,11 @@ func (l *listener) poll(lp uintptr) bool {
 }
 
 func (l *listener) improved(lp uintptr) {
-	a, values := l.engine.a, l.engine.lib.values(lp)
+	values := l.engine.lib.values(lp)
 	if values == nil {
 		return
 	}
-	// During a search, a variable with only an upper bound is negated, and a free
-	// one is the difference between itself and an added column.
-	point, added := model.Point(values[:len(a.Cost):len(a.Cost)]), values[len(a.Cost):]
-	for j, lower := range a.Lower {
-		if lower <= -infinity && a.Upper[j] < infinity {
-			point[j] = -point[j]
-		} else if lower <= -infinity && len(added) > 0 {
-			point[j], added = point[j]-added[0], added[1:]
-		}
-	}
+	point := l.standard.original(values)
 	l.best, l.progress.Objective = point, l.engine.a.Objective(point)
 	if l.options.OnSolution != nil {
 		l.options.OnSolution(point)

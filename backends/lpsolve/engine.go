@@ -6,9 +6,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/internal/detached"
+	"github.com/milp/milp/backends/internal/setting"
 	"github.com/milp/milp/model"
 )
 
@@ -30,20 +31,23 @@ const (
 type engine struct {
 	lib *library
 	a   model.Arrays
-	// basis is the last optimal basis, and rows the rows that it had.
-	basis []int32
-	rows  []int
+	// basis is the last optimal basis, whose first basisVars entries are variables.
+	basis     []backends.BasisStatus
+	basisVars int
 }
+
+func (*engine) Abilities() backends.Abilities {
+	return backends.Abilities{SecondPath: true, Priorities: true}
+}
+
+func (e *engine) Reload(a model.Arrays) error { return e.Update(a) }
 
 func (e *engine) Load(a model.Arrays) error { return e.Update(a) }
 
 func (e *engine) AddRows(a model.Arrays, _ int) error { return e.Update(a) }
 
-// Update copies what the model may change under a run that was left behind.
 func (e *engine) Update(a model.Arrays) error {
-	a.Cost, a.Lower, a.Upper, a.Kind = slices.Clone(a.Cost), slices.Clone(a.Lower), slices.Clone(a.Upper), slices.Clone(a.Kind)
-	a.RowLower, a.RowUpper = slices.Clone(a.RowLower), slices.Clone(a.RowUpper)
-	e.a = a
+	e.a = detached.Copy(a)
 	return nil
 }
 
@@ -52,19 +56,15 @@ func (e *engine) Close() {}
 func clamp(x float64) float64 { return min(max(x, -infinity), infinity) }
 
 // build returns lp_solve's model, and the rows that it has: not the free ones.
-func (e *engine) build() (lp uintptr, rows []int, err error) {
-	lib, a := e.lib, e.a
+func (lib *library) build(a *model.Arrays) (lp uintptr, rows []int, err error) {
 	if lp = lib.makeLP(0, int32(len(a.Cost))); lp == 0 {
 		return 0, nil, errors.New("lp_solve is out of memory")
 	}
 	lib.setVerbose(lp, 0)
 	lib.setOutputFile(lp, "")
-	var columns []int32
-	var values []float64
-	for j, cost := range a.Cost {
-		if cost != 0 {
-			columns, values = append(columns, int32(j+1)), append(values, cost)
-		}
+	columns, values := objectiveRow(a)
+	for k := range columns {
+		columns[k]++
 	}
 	lib.setRowMode(lp, true)
 	ok := len(columns) == 0 || lib.setObjective(lp, int32(len(columns)), values, columns)
@@ -104,18 +104,38 @@ func (e *engine) build() (lp uintptr, rows []int, err error) {
 	return lp, rows, nil
 }
 
-func (e *engine) configure(lp uintptr, o backends.Options) error {
-	lib := e.lib
+func (lib *library) configure(lp uintptr, s *standard, o backends.Options) error {
+	// When it looks for one solution, lp_solve guesses the least step by which the
+	// objective can improve (MIP_stepOF), guesses too much, and prunes optima. Asking
+	// for two turns the guess off. A true step cannot go in as the absolute gap
+	// instead: 5.5.2.5 loses optima with that too.
+	lib.setSolutionLimit(lp, 2)
+	const firstFractional, floor = 0, 1
+	if o.SecondPath {
+		lib.settings["bb_rule"](lp, firstFractional)
+		lib.settings["bb_floorfirst"](lp, floor)
+	}
 	lib.setGap(lp, true, 1e-9)
 	lib.setGap(lp, false, 1e-11)
 	lib.setDepthLimit(lp, 0)
 	lib.setNegRange(lp, -infinity)
+	if lib.setAccuracy != nil {
+		lib.setAccuracy(lp, infinity) // an inaccurate point is more use to our own checks than none
+	}
 	if o.Tolerance > 0 {
 		lib.setEpsInt(lp, o.Tolerance)
 	}
+	if len(o.Priorities) > 0 {
+		weights := make([]float64, len(s.Cost))
+		for v, priority := range o.Priorities {
+			weights[v.Index()] = -float64(priority)
+		}
+		lib.setWeights(lp, weights)
+		lib.settings["bb_rule"](lp, firstFractional)
+	}
 	for name, value := range o.Native {
-		number, err := strconv.ParseInt(fmt.Sprint(value), 10, 32)
-		if lib.settings[name] == nil || err != nil {
+		number, ok := setting.Int(value, 32)
+		if lib.settings[name] == nil || !ok {
 			return fmt.Errorf("%w: lp_solve has no option %s that takes the value %v", backends.ErrOption, name, value)
 		}
 		lib.settings[name](lp, int32(number))
@@ -150,6 +170,10 @@ func (e *engine) run(ctx context.Context, o backends.Options) (backends.Outcome,
 	if o.Cutoff != nil {
 		a = withCutoff(a, *o.Cutoff)
 	}
+	a, crossed := roundRows(a)
+	if crossed {
+		return backends.Outcome{Status: backends.Infeasible}, nil
+	}
 	for i, lower := range a.RowLower {
 		if a.Start[i] == a.Start[i+1] && (lower > 1e-9 || a.RowUpper[i] < -1e-9) {
 			return backends.Outcome{Status: backends.Infeasible}, nil
@@ -161,7 +185,7 @@ func (e *engine) run(ctx context.Context, o backends.Options) (backends.Outcome,
 	// lp_solve gives no bound during a search, so the relaxation supplies one.
 	relaxed := &engine{lib: e.lib, a: a}
 	relaxed.a.Kind = make([]model.Kind, len(a.Kind))
-	root, err := relaxed.attempts(ctx, backends.Options{Native: o.Native}, false, -model.Inf)
+	root, err := relaxed.attempts(ctx, backends.Options{Native: o.Native, SecondPath: o.SecondPath}, false, -model.Inf)
 	if err != nil || root.Status != backends.Optimal {
 		return backends.Outcome{Status: root.Status, Bound: -model.Inf}, err
 	}
@@ -174,12 +198,8 @@ func (e *engine) run(ctx context.Context, o backends.Options) (backends.Outcome,
 // withCutoff adds the cutoff as a row. Under lp_solve's own objective bound, a
 // search that finds nothing ends as a numerical failure.
 func withCutoff(a model.Arrays, cutoff float64) model.Arrays {
-	a.Index, a.Value = slices.Clip(a.Index), slices.Clip(a.Value)
-	for j, cost := range a.Cost {
-		if cost != 0 {
-			a.Index, a.Value = append(a.Index, int32(j)), append(a.Value, cost)
-		}
-	}
+	index, costs := objectiveRow(&a)
+	a.Index, a.Value = slices.Concat(a.Index, index), slices.Concat(a.Value, costs)
 	a.Start = append(slices.Clip(a.Start), int32(len(a.Index)))
 	a.RowLower, a.RowUpper = append(slices.Clip(a.RowLower), -model.Inf), append(slices.Clip(a.RowUpper), cutoff-a.Constant)
 	return a
@@ -211,10 +231,13 @@ func (e *engine) boundFreeIntegers(ctx context.Context, a model.Arrays) (model.A
 	return a, nil
 }
 
-// scalings are tried in turn when lp_solve fails: geometric, none, and Curtis-Reid.
-var scalings = []int32{4, 0, 7}
-
 func (e *engine) attempts(ctx context.Context, o backends.Options, integer bool, bound float64) (out backends.Outcome, err error) {
+	// These are tried in turn when lp_solve fails. Powers of two keep scaling exact.
+	const none, geometric, curtisReid, powersOfTwo = 0, 4, 7, 32
+	scalings := []int32{geometric | powersOfTwo, none, curtisReid}
+	if o.SecondPath {
+		e.basis, scalings[0], scalings[1] = nil, scalings[1], scalings[0]
+	}
 	for _, scaling := range scalings {
 		if out, err = e.attempt(ctx, o, integer, bound, scaling); !errors.Is(err, backends.ErrNumerical) {
 			break
@@ -226,22 +249,22 @@ func (e *engine) attempts(ctx context.Context, o backends.Options, integer bool,
 
 func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, bound float64, scaling int32) (backends.Outcome, error) {
 	out := backends.Outcome{Status: backends.Unknown, Bound: bound}
-	lib := e.lib
-	lp, rows, err := e.build()
+	lib, s := e.lib, standardize(e.a)
+	lp, rows, err := lib.build(&s.Arrays)
 	if err != nil {
 		return out, err
 	}
 	defer lib.deleteLP(lp)
 	lib.settings["scaling"](lp, scaling)
-	if err := e.configure(lp, o); err != nil {
+	if err := lib.configure(lp, &s, o); err != nil {
 		return out, err
 	}
 	if !integer {
 		const computeDuals = 524288
 		lib.setPresolve(lp, computeDuals, 0)
-		e.restoreBasis(lp, rows)
+		e.restoreBasis(lp, &s, rows)
 	}
-	l := &listener{ctx: ctx, engine: e, options: o, progress: backends.Progress{Objective: model.Inf, Bound: bound}, integer: integer}
+	l := &listener{ctx: ctx, engine: e, standard: &s, options: o, progress: backends.Progress{Objective: model.Inf, Bound: bound}, integer: integer}
 	defer l.listen(lp)()
 	status := lib.solve(lp)
 	if integer {
@@ -255,7 +278,7 @@ func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, 
 	case status == statusUnbounded && !integer:
 		out.Status = backends.Unbounded
 	case status == statusOptimal && lib.values(lp) != nil:
-		out.Status, out.Point = backends.Optimal, lib.values(lp)[:len(e.a.Cost)]
+		out.Status, out.Point = backends.Optimal, s.original(lib.values(lp))
 		out.Bound = e.a.Objective(out.Point)
 		for j, x := range out.Point {
 			// lp_solve calls it optimal to put an unbounded variable at "infinity".
@@ -264,7 +287,8 @@ func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, 
 			}
 		}
 		if !integer {
-			out.Duals = e.readDuals(lp, rows)
+			out.Duals, out.Basis = e.readDuals(lp, rows), e.readBasis(lp, &s, rows, out.Point)
+			e.basis, e.basisVars = out.Basis, len(out.Point)
 		}
 	default:
 		return out, fmt.Errorf("%w: lp_solve ended with status %d", backends.ErrNumerical, status)
@@ -272,15 +296,8 @@ func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, 
 	return out, nil
 }
 
-// readDuals also keeps the basis.
 func (e *engine) readDuals(lp uintptr, rows []int) []float64 {
-	columns := int(e.lib.columns(lp))
-	size := 1 + len(rows) + columns
-	// A basis with lp_solve's own added columns fits no model of ours.
-	if e.basis, e.rows = make([]int32, size), rows; columns != len(e.a.Cost) || !e.lib.basis(lp, e.basis, true) {
-		e.basis = nil
-	}
-	all, duals := make([]float64, size), make([]float64, len(e.a.RowLower))
+	all, duals := make([]float64, 1+len(rows)+int(e.lib.columns(lp))), make([]float64, len(e.a.RowLower))
 	if len(rows) > 0 && !e.lib.duals(lp, all) {
 		return nil
 	}
@@ -288,32 +305,4 @@ func (e *engine) readDuals(lp uintptr, rows []int) []float64 {
 		duals[i] = all[k+1]
 	}
 	return duals
-}
-
-// restoreBasis starts from the last basis, with the slacks of any new rows in it.
-func (e *engine) restoreBasis(lp uintptr, rows []int) {
-	old := len(e.rows)
-	if e.basis == nil || len(rows) < old || !slices.Equal(rows[:old], e.rows) {
-		return
-	}
-	basis := []int32{0}
-	for k := old; k < len(rows); k++ {
-		basis = append(basis, -int32(k+1))
-	}
-	for _, entry := range e.basis[1:] {
-		// A negative entry is at its lower bound; columns are numbered after the rows.
-		index := max(entry, -entry)
-		var lower, upper float64
-		if int(index) > old {
-			lower, upper = e.a.Lower[int(index)-old-1], e.a.Upper[int(index)-old-1]
-			index += int32(len(rows) - old)
-		} else {
-			lower, upper = e.a.RowLower[rows[index-1]], e.a.RowUpper[rows[index-1]]
-		}
-		if entry < 0 || upper-lower >= infinity {
-			index = -index
-		}
-		basis = append(basis, index)
-	}
-	e.lib.setBasis(lp, basis, true)
 }

@@ -77,11 +77,14 @@ type library struct {
 	nodes            func(lp uintptr) int64
 	columns          func(lp uintptr) int32
 	setNegRange      func(lp uintptr, bound float64)
-	settings         map[string]func(lp uintptr, value int32)
+	setSolutionLimit func(lp uintptr, limit int32)
+	setWeights       func(lp uintptr, weights []float64) bool
+	// setAccuracy is nil in releases from before the check that it sets.
+	setAccuracy func(lp uintptr, accuracy float64)
+	settings    map[string]func(lp uintptr, value int32)
 }
 
-// values returns the value of every column. lp_solve adds a column for each free
-// variable, and writes those too.
+// values returns the value of every column.
 func (lib *library) values(lp uintptr) []float64 {
 	values := make([]float64, lib.columns(lp))
 	if !lib.variables(lp, values) {
@@ -122,7 +125,7 @@ func open(path string) (*library, error) {
 		"set_presolve": &lib.setPresolve, "set_outputfile": &lib.setOutputFile, "put_abortfunc": &lib.putAbort,
 		"put_logfunc": &lib.putLog, "put_msgfunc": &lib.putMessage, "solve": &lib.solve, "get_variables": &lib.variables,
 		"get_dual_solution": &lib.duals, "get_basis": &lib.basis, "set_basis": &lib.setBasis, "get_total_nodes": &lib.nodes,
-		"get_Ncolumns": &lib.columns, "set_negrange": &lib.setNegRange,
+		"get_Ncolumns": &lib.columns, "set_negrange": &lib.setNegRange, "set_solutionlimit": &lib.setSolutionLimit, "set_var_weights": &lib.setWeights,
 	} {
 		shared.Bind(function, name)
 	}
@@ -134,6 +137,7 @@ func open(path string) (*library, error) {
 	if shared.Err != nil {
 		return nil, shared.Err
 	}
+	shared.Bind(&lib.setAccuracy, "set_break_numeric_accuracy")
 	var v [4]int32
 	version(&v[0], &v[1], &v[2], &v[3])
 	if lib.version = fmt.Sprintf("%d.%d.%d.%d", v[0], v[1], v[2], v[3]); v[0] != 5 || v[1] != 5 {

@@ -4,6 +4,7 @@ package native
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -40,7 +41,7 @@ func (l *Library) Bind(function any, name string) {
 
 // Search loads the first library that works: the one that the environment
 // variable names, if it is set; or else one beside the executable, in one of the
-// folders, or on the system's own path.
+// folders, or on the system's own path. In folders, names may be patterns.
 func Search[T any](variable string, names, folders []string, load func(path string) (*T, error)) (*T, error) {
 	if path := os.Getenv(variable); path != "" {
 		loaded, err := load(path)
@@ -64,11 +65,7 @@ func Search[T any](variable string, names, folders []string, load func(path stri
 	}
 	failure := errors.New("the library was not found")
 	for _, folder := range folders {
-		for _, name := range names {
-			path := filepath.Join(folder, name)
-			if _, err := os.Stat(path); err != nil {
-				continue
-			}
+		for _, path := range Find(folder, names) {
 			loaded, err := load(path)
 			if err == nil {
 				return loaded, nil
@@ -82,6 +79,17 @@ func Search[T any](variable string, names, folders []string, load func(path stri
 		}
 	}
 	return nil, failure
+}
+
+// Find returns the files in folder whose names match any of the patterns, in their order.
+func Find(folder string, patterns []string) (paths []string) {
+	for _, pattern := range patterns {
+		matches, _ := fs.Glob(os.DirFS(folder), pattern) // fails only for a malformed pattern
+		for _, name := range matches {
+			paths = append(paths, filepath.Join(folder, name))
+		}
+	}
+	return paths
 }
 
 // Cached remembers the first success of find. A failure is not remembered, since

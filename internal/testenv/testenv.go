@@ -11,6 +11,7 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/lpsolve"
+	"github.com/milp/milp/backends/scip"
 	"github.com/milp/milp/internal/dataset"
 )
 
@@ -34,14 +35,14 @@ func Require(t testing.TB, solver backends.Solver) backends.Solver {
 // HiGHS returns the default backend.
 func HiGHS(t testing.TB) backends.Solver { return Require(t, highs.New()) }
 
-// Solvers returns both backends.
+// Solvers returns every backend.
 func Solvers(t testing.TB) []backends.Solver {
-	return []backends.Solver{HiGHS(t), Require(t, lpsolve.New())}
+	return []backends.Solver{HiGHS(t), Require(t, lpsolve.New()), Require(t, scip.New())}
 }
 
 // EachSolver runs a subtest on each backend.
 func EachSolver(t *testing.T, test func(*testing.T, backends.Solver)) {
-	for _, solver := range []backends.Solver{highs.New(), lpsolve.New()} {
+	for _, solver := range []backends.Solver{highs.New(), lpsolve.New(), scip.New()} {
 		t.Run(solver.Name(), func(t *testing.T) { test(t, Require(t, solver)) })
 	}
 }

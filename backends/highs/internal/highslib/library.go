@@ -1,18 +1,28 @@
-// Package highslib binds the C API of HiGHS, and installs the library.
+// Package highslib binds the C API of HiGHS, and finds the library.
 package highslib
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
+	"regexp"
 	"runtime"
+	"unsafe"
 
+	"github.com/milp/milp/backends/internal/wheel"
 	"github.com/milp/milp/internal/native"
 )
 
-// Version is the release that Install fetches. The layout of the callback data
-// changes between minor releases, so only 1.15.x is loaded.
-const Version = "1.15.1"
+// Wheel is the release that is installed. The layout of the callback data can change
+// between minor releases, so only those whose headers were read are loaded. In 1.16
+// the one new field before those that we use fills what was padding.
+var Wheel = wheel.Library{
+	Name: "HiGHS", Version: "1.15.1", Variable: "MILP_HIGHS_LIB", Requirement: "highsbox==1.15.1", Patterns: fileNames(),
+	// OpenBLAS is left out on Linux, where HiGHS does not link it.
+	Wanted: regexp.MustCompile(`^(LICENSE\.txt|libhighs\.so[.\d]*|[\w.-]+\.(dylib|dll))$`),
+	Open: func(path string) error {
+		_, err := open(path)
+		return err
+	},
+}
 
 // API holds the functions of the C API, named without their prefix.
 type API struct {
@@ -43,16 +53,21 @@ type API struct {
 	Solution          func(h uintptr, values, duals, rowValues, rowDuals []float64) int32
 	IntInfo           func(h uintptr, name string, value *int32) int32
 	Int64Info         func(h uintptr, name string, value *int64) int32
+	PassHessian       func(h uintptr, size, nonzeros, format int32, start, index []int32, value []float64) int32
+	OptionType        func(h uintptr, name string, kind *int32) int32
+	Basis, SetBasis   func(h uintptr, columns, rows []int32) int32
+	DualRay           func(h uintptr, found *int32, ray []float64) int32
+	OfferSolution     func(in unsafe.Pointer, count int32, values []float64) int32
 	DoubleInfo        func(h uintptr, name string, value *float64) int32
 }
 
 // Load returns the library, which it finds on first use.
 var Load = native.Cached(func() (*API, error) {
 	var folders []string
-	if folder, err := Folder(); err == nil {
+	if folder, err := Wheel.Folder(); err == nil {
 		folders = append(folders, folder)
 	}
-	return native.Search("MILP_HIGHS_LIB", fileNames(), folders, open)
+	return native.Search(Wheel.Variable, fileNames(), folders, open)
 })
 
 func fileNames() []string {
@@ -63,23 +78,6 @@ func fileNames() []string {
 		return []string{"libhighs.dylib", "libhighs.1.dylib"}
 	}
 	return []string{"libhighs.so", "libhighs.so.1"}
-}
-
-// Folder returns where Install puts the library, within the user's data folder.
-func Folder() (string, error) {
-	data := os.Getenv("XDG_DATA_HOME")
-	if data == "" {
-		var err error
-		if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
-			data, err = os.UserConfigDir()
-		} else if data, err = os.UserHomeDir(); err == nil {
-			data = filepath.Join(data, ".local", "share")
-		}
-		if err != nil {
-			return "", err
-		}
-	}
-	return filepath.Join(data, "milp", "highs-"+Version), nil
 }
 
 func open(path string) (*API, error) {
@@ -96,8 +94,8 @@ func open(path string) (*API, error) {
 		return nil, lib.Err
 	}
 	api := &API{Path: path, Version: fmt.Sprintf("%d.%d.%d", major(), minor(), patch())}
-	if major() != 1 || minor() != 15 {
-		return nil, fmt.Errorf("it is HiGHS %s, and 1.15 is needed", api.Version)
+	if major() != 1 || minor() < 15 || minor() > 16 {
+		return nil, fmt.Errorf("it is HiGHS %s, and 1.15 or 1.16 is needed", api.Version)
 	}
 	for name, function := range map[string]any{
 		"create": &api.Create, "destroy": &api.Destroy, "passMip": &api.PassMip, "addRows": &api.AddRows,
@@ -110,7 +108,8 @@ func open(path string) (*API, error) {
 		"resetGlobalScheduler": &api.ResetScheduler, "getModelStatus": &api.ModelStatus,
 		"getObjectiveValue": &api.ObjectiveValue, "getSolution": &api.Solution, "getIntInfoValue": &api.IntInfo,
 		"getInt64InfoValue": &api.Int64Info, "getDoubleInfoValue": &api.DoubleInfo,
-		"getSizeofHighsInt": &intSize,
+		"passHessian": &api.PassHessian, "getOptionType": &api.OptionType, "getBasis": &api.Basis, "setBasis": &api.SetBasis,
+		"getDualRay": &api.DualRay, "setCallbackSolution": &api.OfferSolution, "getSizeofHighsInt": &intSize,
 	} {
 		lib.Bind(function, "Highs_"+name)
 	}

@@ -1,0 +1,120 @@
+package highs
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/internal/setting"
+	"github.com/milp/milp/model"
+)
+
+func (e *engine) outcome(status int32, o backends.Options) (backends.Outcome, error) {
+	out := backends.Outcome{Status: backends.Unknown, Bound: -model.Inf}
+	searched := false
+	if e.integer {
+		e.api.Int64Info(e.handle, "mip_node_count", &out.Nodes)
+		searched, out.Nodes = out.Nodes >= 0, max(out.Nodes, 0)
+	}
+	cutoff := model.Inf
+	if o.Cutoff != nil {
+		cutoff = *o.Cutoff
+	}
+	own, hasOwn := setting.Float(o.Native["objective_bound"])
+	_, iterations := o.Native["qp_iteration_limit"]
+	switch {
+	case status == statusOptimal:
+		out.Status = backends.Optimal
+	case status == statusInfeasible && e.integer && hasOwn && own < cutoff:
+		out.Bound, out.Stop = own, backends.StopSolverLimit
+		return out, nil
+	case status == statusInfeasible:
+		out.Status, out.Farkas = backends.Infeasible, e.farkas()
+		return out, nil
+	case status == statusUnbounded, status == statusUnboundedOrInfeasible:
+		out.Status = backends.Unbounded
+		return out, nil
+	case status == statusMemoryLimit:
+		return out, errors.New("HiGHS ran out of memory")
+	case status < statusObjectiveBound, status == statusUnknown, status > statusInterrupt,
+		status == statusIterationLimit && len(e.a.Quadratic) > 0 && !iterations:
+		return out, fmt.Errorf("%w: HiGHS ended with model status %d", backends.ErrNumerical, status)
+	default:
+		out.Stop = stopOf(status, out.Nodes, o)
+	}
+	var point int32
+	if e.api.IntInfo(e.handle, "primal_solution_status", &point); point == feasiblePoint || status == statusOptimal {
+		out.Point = make(model.Point, e.vars)
+		if !e.integer && status == statusOptimal {
+			out.Duals, out.Basis, out.Bound = make([]float64, e.rows), e.basis(), e.api.ObjectiveValue(e.handle)
+		}
+		e.api.Solution(e.handle, out.Point, nil, nil, out.Duals)
+	}
+	if !searched {
+		return out, nil
+	}
+	var bound float64
+	if e.api.DoubleInfo(e.handle, "mip_dual_bound", &bound) == 0 && bound < model.Inf && (out.Nodes > 0 || status == statusOptimal || bound != 0) {
+		// Before the search has begun, the field holds 0 and means nothing.
+		out.Bound = bound
+	}
+	if hasOwn {
+		cutoff = min(cutoff, own)
+	}
+	value := e.api.ObjectiveValue(e.handle)
+	if status == statusOptimal && math.IsInf(out.Bound, 0) && cutoff < model.Inf {
+		// Presolve has solved the model, to an optimum that the cutoff then refused.
+		out.Bound = value
+	}
+	if hasOwn {
+		out.Bound = min(out.Bound, own)
+	}
+	loose := hasOwn || o.Native["mip_rel_gap"] != nil || o.Native["mip_abs_gap"] != nil
+	if status == statusOptimal && loose && value-out.Bound > (o.Gap+1e-6)*max(1, math.Abs(value)) && (o.Cutoff == nil || out.Bound < *o.Cutoff) {
+		out.Status, out.Stop = backends.Unknown, backends.StopSolverLimit
+	}
+	return out, nil
+}
+
+// stopOf tells HiGHS's limits apart: one status stands for nodes, leaves and solutions.
+func stopOf(status int32, nodes int64, o backends.Options) backends.Stop {
+	switch limit, limited := setting.Int(o.Native["mip_max_nodes"], 64); {
+	case status == statusTimeLimit:
+		return backends.StopTimeLimit
+	case status == statusInterrupt:
+		return backends.StopInterrupt
+	case status == statusSolutionLimit && limited && nodes >= limit:
+		return backends.StopNodeLimit
+	}
+	return backends.StopSolverLimit
+}
+
+func (e *engine) farkas() []float64 {
+	if e.integer || e.rows == 0 {
+		return nil
+	}
+	var found int32
+	ray := make([]float64, e.rows)
+	if e.api.DualRay(e.handle, &found, ray) == callFailed || found == 0 {
+		return nil
+	}
+	return ray
+}
+
+// basis also keeps it, for a reload.
+func (e *engine) basis() []backends.BasisStatus {
+	var valid int32
+	if e.api.IntInfo(e.handle, "basis_validity", &valid); valid == 0 || len(e.a.Quadratic) > 0 {
+		return nil
+	}
+	e.columns, e.slacks = make([]int32, e.vars), make([]int32, e.rows)
+	e.api.Basis(e.handle, e.columns, e.slacks)
+	meaning := [...]backends.BasisStatus{backends.AtLower, backends.Basic, backends.AtUpper, backends.AtZero, backends.AtLower}
+	basis := make([]backends.BasisStatus, 0, e.vars+e.rows)
+	for _, code := range slices.Concat(e.columns, e.slacks) {
+		basis = append(basis, meaning[code])
+	}
+	return basis
+}

@@ -1,0 +1,106 @@
+package condition
+
+import (
+	"math"
+
+	"github.com/milp/milp/model"
+)
+
+// fit finds each variable's natural unit. Like Curtis and Reid ("On the automatic
+// scaling of matrices for Gaussian elimination") it brings the coefficients'
+// logarithms near 0 by least squares. Bounds and right-hand sides count too, as
+// solvers' tolerances are absolute, and outliers such as big Ms are weighted down.
+type fit struct {
+	a *model.Arrays
+	// entry holds each coefficient's exponent, or NaN if it is negligible.
+	entry []float64
+	// side and span hold the exponent of each row's and variable's bound, or -Inf.
+	side, span []float64
+	pinned     []bool
+}
+
+func newFit(a *model.Arrays, size func(lower, upper float64) float64) *fit {
+	f := &fit{a: a, entry: make([]float64, len(a.Value))}
+	for i := range a.RowLower {
+		n := negligibleIn(a, i)
+		for k := a.Start[i]; k < a.Start[i+1]; k++ {
+			if f.entry[k] = math.Log2(math.Abs(a.Value[k])); n.is(a, k) {
+				f.entry[k] = math.NaN()
+			}
+		}
+		f.side = append(f.side, size(a.RowLower[i], a.RowUpper[i]))
+	}
+	for j, kind := range a.Kind {
+		f.span, f.pinned = append(f.span, size(a.Lower[j], a.Upper[j])), append(f.pinned, kind.IsInteger())
+	}
+	for _, c := range a.Indicators {
+		for _, t := range c.Then.Expr.Terms() {
+			f.pinned[t.Var.Index()] = true
+		}
+	}
+	return f
+}
+
+// mean gathers the values that one exponent is pulled towards.
+type mean struct{ sum, weight float64 }
+
+// pull weighs a target by its distance from the present value, if spread is finite.
+func (m *mean) pull(target, present, spread, weight float64) {
+	if math.IsNaN(target) || math.IsInf(target, 0) {
+		return
+	}
+	miss := (target - present) / spread
+	weight /= 1 + miss*miss
+	m.sum, m.weight = m.sum+weight*target, m.weight+weight
+}
+
+func (m mean) or(present float64) float64 {
+	if m.weight == 0 {
+		return present
+	}
+	return m.sum / m.weight
+}
+
+// solve returns the exponent of each variable's unit.
+func (f *fit) solve() []float64 {
+	a := f.a
+	row, column := make([]float64, len(f.side)), make([]float64, len(f.span))
+	sweeps := min(max(20_000_000/(len(a.Value)+len(column)), 10), 60)
+	means := make([]mean, len(column))
+	for sweep := range sweeps {
+		spread := math.Inf(1)
+		if sweep >= sweeps/2 {
+			spread = 4
+		}
+		clear(means)
+		for i := range row {
+			var m mean
+			m.pull(-f.side[i], row[i], spread, 1)
+			for k := a.Start[i]; k < a.Start[i+1]; k++ {
+				m.pull(-f.entry[k]-column[a.Index[k]], row[i], spread, 1)
+			}
+			row[i] = m.or(row[i])
+			for k := a.Start[i]; k < a.Start[i+1]; k++ {
+				means[a.Index[k]].pull(-f.entry[k]-row[i], column[a.Index[k]], spread, 1)
+			}
+		}
+		for j := range column {
+			if !f.pinned[j] {
+				means[j].pull(f.span[j], column[j], spread, 2)
+				// Without a bound or a row to go by, the cost gives the unit.
+				means[j].pull(-math.Log2(math.Abs(a.Cost[j])), column[j], spread, 0.01)
+				column[j] = means[j].or(column[j])
+			}
+		}
+	}
+	for j := range column {
+		// Ordinary variables stay as they are, and none shrinks into the tolerance.
+		if math.Abs(column[j]) < 5 {
+			column[j] = 0
+		}
+		if !f.pinned[j] && !math.IsInf(reach(a, int32(j)), 0) && !math.IsInf(f.span[j], 0) {
+			column[j] = min(column[j], f.span[j]+3)
+		}
+	}
+	return column
+}

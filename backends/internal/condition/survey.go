@@ -1,0 +1,153 @@
+// Package condition brings a model's numbers into the range that solvers handle:
+// it scales by powers of two, which is exact, and shrinks big Ms. Models are
+// minimisations.
+package condition
+
+import (
+	"math"
+
+	"github.com/milp/milp/model"
+)
+
+// The limits of HiGHS, which SCIP and lp_solve meet or exceed: it drops a
+// coefficient of Smallest or less, refuses one of Largest or more, and takes a
+// bound or cost from Infinite on for infinite.
+const (
+	Smallest = 1e-9
+	Largest  = 1e15
+	Infinite = 1e20
+)
+
+// Past these, solvers' absolute tolerances start to change answers.
+const (
+	small = 1e-4
+	large = 1e6
+)
+
+// Place is the sort of number that a [Fault] is about.
+type Place int
+
+// The places.
+const (
+	Coefficient Place = iota
+	Cost
+	VarBound
+	RowBound
+)
+
+// Fault is a number that a solver cannot take as it is.
+type Fault struct {
+	Place       Place
+	Row, Column int
+	Value       float64
+}
+
+// Survey is what a model's numbers call for.
+type Survey struct {
+	// Hard says that the model should be scaled.
+	Hard bool
+	// Fault is the first number that is out of range, or nil.
+	Fault *Fault
+	// Ignored is the first bound that a solver would take for absent, or nil. That
+	// relaxes the model, which matters only if the answer leans on the bound.
+	Ignored *Fault
+}
+
+// negligible tells the coefficients of one row that together move it by a tenth
+// of a solver's tolerance at most. They are often rounding errors, such as the
+// sine of π, and scaling for their sake would ruin the row.
+type negligible struct{ room float64 }
+
+func negligibleIn(a *model.Arrays, row int) negligible {
+	largest := 0.0
+	for k := a.Start[row]; k < a.Start[row+1] && largest < 1; k++ {
+		largest = max(largest, math.Abs(a.Value[k])*min(reach(a, a.Index[k]), 1))
+	}
+	return negligible{1e-7 * min(largest, 1)}
+}
+
+func (n *negligible) is(a *model.Arrays, k int32) bool {
+	effect := math.Abs(a.Value[k]) * reach(a, a.Index[k])
+	if effect > n.room {
+		return false
+	}
+	n.room -= effect
+	return true
+}
+
+func reach(a *model.Arrays, j int32) float64 { return max(math.Abs(a.Lower[j]), math.Abs(a.Upper[j])) }
+
+// Examine surveys a model.
+func Examine(a *model.Arrays) Survey {
+	var s Survey
+	for i := range a.RowLower {
+		for _, value := range a.Value[a.Start[i]:a.Start[i+1]] {
+			if size := math.Abs(value); size < small || size > large {
+				s.row(a, i)
+				break
+			}
+		}
+		if lower, upper := a.RowLower[i], a.RowUpper[i]; !ordinary(lower) || !ordinary(upper) {
+			s.bounds(lower, upper, Fault{Place: RowBound, Row: i})
+		}
+	}
+	steepest := 0.0
+	for j, cost := range a.Cost {
+		if lower, upper := a.Lower[j], a.Upper[j]; !ordinary(lower) || !ordinary(upper) {
+			s.bounds(lower, upper, Fault{Place: VarBound, Column: j})
+		}
+		size := math.Abs(cost)
+		if size > steepest {
+			steepest = size
+		}
+		if size >= Infinite {
+			s.fail(Fault{Place: Cost, Column: j, Value: cost})
+		} else if size > 0 && size < small*small && size*reach(a, int32(j)) > 1e-7 {
+			s.Hard = true
+		}
+	}
+	for _, q := range a.Quadratic {
+		steepest = max(steepest, math.Abs(q.Coef))
+	}
+	s.Hard = s.Hard || steepest > 0 && steepest < 10*small || steepest >= Largest
+	return s
+}
+
+func ordinary(bound float64) bool {
+	size := math.Abs(bound)
+	return size >= small && size < Infinite || size == 0 || size > math.MaxFloat64
+}
+
+func (s *Survey) fail(f Fault) {
+	if s.Hard = true; s.Fault == nil {
+		s.Fault = &f
+	}
+}
+
+func (s *Survey) row(a *model.Arrays, i int) {
+	n := negligibleIn(a, i)
+	for k := a.Start[i]; k < a.Start[i+1]; k++ {
+		switch size := math.Abs(a.Value[k]); {
+		case size >= small && size <= large, size < small && n.is(a, k):
+		case size <= Smallest || size >= Largest:
+			s.fail(Fault{Coefficient, i, int(a.Index[k]), a.Value[k]})
+		default:
+			s.Hard = true
+		}
+	}
+}
+
+func (s *Survey) bounds(lower, upper float64, f Fault) {
+	for side, bound := range [2]float64{lower, upper} {
+		switch f.Value = bound; {
+		case ordinary(bound):
+		case math.Abs(bound) < small:
+			s.Hard = true
+		case bound > 0 == (side == 0):
+			s.fail(f)
+		case s.Ignored == nil:
+			ignored := f
+			s.Ignored = &ignored
+		}
+	}
+}

@@ -1,0 +1,197 @@
+package scip
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/milp/milp/backends/scip/internal/sciplib"
+	"github.com/milp/milp/model"
+)
+
+// Constants of the C API.
+const (
+	infinity = 1e20
+
+	binaryVar, integerVar, continuousVar = 0, 1, 3
+	atLeast, atMost                      = 0, 1
+)
+
+func clamp(x float64) float64 { return min(max(x, -infinity), infinity) }
+
+// label returns a C string that differs from every other of the search's.
+func (s *search) label() *byte {
+	s.labels++
+	s.name = append(strconv.AppendInt(append(s.name[:0], 'n'), s.labels, 36), 0)
+	return &s.name[0]
+}
+
+func (s *search) addVar(lower, upper, cost float64, kind int32) uintptr {
+	var v uintptr
+	if s.ok(s.api.CreateVarBasic(s.scip, &v, s.label(), clamp(lower), clamp(upper), cost, kind)) && s.ok(s.api.AddVar(s.scip, v)) {
+		held := v // the problem holds the variable from here on
+		s.ok(s.api.ReleaseVar(s.scip, &held))
+	}
+	return v
+}
+
+// addCons adds the constraint that create makes.
+func (s *search) addCons(create func(cons *uintptr, name *byte) sciplib.Code) {
+	var cons uintptr
+	if s.failed == nil && s.ok(create(&cons, s.label())) {
+		s.ok(s.api.AddCons(s.scip, cons))
+		s.ok(s.api.ReleaseCons(s.scip, &cons))
+	}
+}
+
+// pick returns SCIP's variables at some positions, until its next call.
+func (s *search) pick(index []int32) []uintptr {
+	s.picked = s.picked[:0]
+	for _, j := range index {
+		s.picked = append(s.picked, s.vars[j])
+	}
+	return s.picked
+}
+
+// build gives SCIP the problem, unless the context ends first.
+func (s *search) build() {
+	api, a := s.api, s.a
+	s.ok(api.CreateProbBasic(s.scip, "model"))
+	for j, kind := range a.Kind {
+		lower, upper, code := a.Lower[j], a.Upper[j], int32(continuousVar)
+		if kind.IsSemi() {
+			lower, upper = min(lower, 0), max(upper, 0)
+		}
+		if kind.IsInteger() && lower >= 0 && upper <= 1 {
+			code = binaryVar
+		} else if kind.IsInteger() {
+			code = integerVar
+		}
+		if s.vars = append(s.vars, s.addVar(lower, upper, a.Cost[j], code)); s.failed != nil || j%1024 == 0 && s.ctx.Err() != nil {
+			return
+		}
+	}
+	s.ok(api.AddOrigObjoffset(s.scip, a.Constant))
+	for v, priority := range s.o.Priorities {
+		s.ok(api.ChgVarBranchPriority(s.scip, s.vars[v.Index()], int32(min(max(priority, math.MinInt32/2), math.MaxInt32/2))))
+	}
+	for i, lower := range a.RowLower {
+		if i%1024 == 0 && s.ctx.Err() != nil {
+			return
+		}
+		if from, to := a.Start[i], a.Start[i+1]; lower > -infinity || a.RowUpper[i] < infinity {
+			s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+				return api.CreateConsBasicLinear(s.scip, cons, name, to-from, s.pick(a.Index[from:to]), a.Value[from:to], clamp(lower), clamp(a.RowUpper[i]))
+			})
+		}
+	}
+	s.addLots()
+	s.addSets()
+	s.addIndicators()
+	s.addQuadratic()
+}
+
+// addLots says of each semi-continuous variable that it is at 0, or past the gap.
+func (s *search) addLots() {
+	for j, kind := range s.a.Kind {
+		bounds := []float64{0, s.a.Lower[j]}
+		if s.a.Upper[j] < 0 {
+			bounds = []float64{s.a.Upper[j], 0}
+		}
+		if kind.IsSemi() && bounds[0] < bounds[1] {
+			s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+				return s.api.CreateConsBasicBounddisjunction(s.scip, cons, name, 2, []uintptr{s.vars[j], s.vars[j]}, []int32{atMost, atLeast}, bounds)
+			})
+		}
+	}
+}
+
+func (s *search) addSets() {
+	for _, set := range s.a.Sets {
+		if len(set.Vars) <= set.Type {
+			continue
+		}
+		var vars []uintptr
+		var order []float64
+		for k, v := range set.Vars {
+			vars, order = append(vars, s.vars[v.Index()]), append(order, float64(k+1))
+		}
+		create := s.api.CreateConsBasicSOS1
+		if set.Type == 2 {
+			create = s.api.CreateConsBasicSOS2
+		}
+		s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+			return create(s.scip, cons, name, int32(len(vars)), vars, order)
+		})
+	}
+}
+
+func (s *search) addIndicators() {
+	for _, c := range s.a.Indicators {
+		binary := s.vars[c.If.Index()]
+		if !c.Is {
+			s.ok(s.api.GetNegatedVar(s.scip, binary, &binary))
+		}
+		terms, largest := c.Then.Expr.Terms(), 0.0
+		for _, t := range terms {
+			largest = max(largest, math.Abs(t.Coef))
+		}
+		// SCIP drops tiny coefficients, so a row of them is scaled up.
+		_, exponent := math.Frexp(largest)
+		factor := math.Ldexp(1, max(-exponent, 0))
+		for side, bound := range []float64{-c.Then.Lower, c.Then.Upper} {
+			var vars []uintptr
+			var values []float64
+			for _, t := range terms {
+				vars, values = append(vars, s.vars[t.Var.Index()]), append(values, float64(2*side-1)*factor*t.Coef)
+			}
+			if bound < infinity {
+				s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+					return s.api.CreateConsBasicIndicator(s.scip, cons, name, binary, int32(len(vars)), vars, values, factor*bound)
+				})
+			}
+		}
+	}
+}
+
+// addQuadratic adds a variable above the objective's products, as SCIP's own
+// objective is linear. Its tolerance on that row is absolute, so the row is scaled up.
+func (s *search) addQuadratic() {
+	if len(s.a.Quadratic) == 0 {
+		return
+	}
+	var left, right []uintptr
+	var coefs []float64
+	steepest := 0.0
+	for _, q := range s.a.Quadratic {
+		steepest = max(steepest, math.Abs(q.Coef))
+	}
+	s.unit = math.Exp2(min(max(math.Round(7-math.Log2(steepest)), 0), 20))
+	for _, q := range s.a.Quadratic {
+		left, right, coefs = append(left, s.vars[q.I]), append(right, s.vars[q.J]), append(coefs, s.unit*q.Coef)
+	}
+	above := s.addVar(-infinity, infinity, 1/s.unit, continuousVar)
+	s.vars = append(s.vars, above)
+	s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+		return s.api.CreateConsBasicQuadraticNonlinear(s.scip, cons, name, 1, []uintptr{above}, []float64{-1}, int32(len(coefs)), left, right, coefs, -infinity, 0)
+	})
+}
+
+// solution returns a point as SCIP has it.
+func (s *search) solution(point model.Point, heuristic uintptr) (sol uintptr) {
+	if len(s.a.Quadratic) > 0 {
+		products := model.Arrays{Quadratic: s.a.Quadratic}
+		point = append(slices.Clip(point), s.unit*products.Objective(point))
+	}
+	if s.ok(s.api.CreateOrigSol(s.scip, &sol, heuristic)) {
+		s.ok(s.api.SetSolVals(s.scip, sol, int32(len(point)), s.vars, point))
+	}
+	return sol
+}
+
+// point reads a solution, or the node's LP if sol is 0.
+func (s *search) point(sol uintptr) model.Point {
+	point := make(model.Point, len(s.a.Cost))
+	s.ok(s.api.GetSolVals(s.scip, sol, int32(len(point)), s.vars, point))
+	return point
+}

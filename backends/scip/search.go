@@ -1,0 +1,183 @@
+package scip
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"sync/atomic"
+	"time"
+
+	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/scip/internal/sciplib"
+	"github.com/milp/milp/model"
+)
+
+// The values of SCIP_STATUS.
+const (
+	statusOptimal, statusInfeasible, statusUnbounded, statusEither = 1, 2, 3, 4
+	statusInterrupt, statusTerminate                               = 10, 11
+	statusNodes, statusStalledNodes                                = 20, 22
+	statusTime, statusGap, statusRestarts                          = 23, 25, 30
+)
+
+// search is one run of SCIP's tree search.
+type search struct {
+	*instance
+	calls
+	ctx context.Context
+	a   *model.Arrays
+	o   backends.Options
+
+	vars []uintptr
+	// unit is the factor on the row of the objective's products.
+	unit float64
+	// cutoff is the objective limit that SCIP has.
+	cutoff float64
+	// transformed says that SCIP has the LP that it keeps to the end.
+	transformed atomic.Bool
+	tree        tree
+
+	labels int64
+	name   []byte
+	picked []uintptr
+}
+
+// largeModel is the count of coefficients past which an idle instance would hold
+// too much memory.
+const largeModel = 20_000
+
+func (e *engine) search(ctx context.Context, o backends.Options) (backends.Outcome, error) {
+	out := backends.Outcome{Status: backends.Unknown, Bound: -model.Inf}
+	in, err := acquire(e.api, o.Tree != nil)
+	if err != nil {
+		return out, err
+	}
+	s := &search{instance: in, ctx: ctx, a: &e.a, o: o, cutoff: model.Inf}
+	searches.Store(in.scip, s)
+	defer func() {
+		in.spoilt = s.failed != nil || len(e.a.Value) > largeModel || out.Nodes > 1000
+		// Freeing the problem calls back, to take the locks off.
+		in.spoilt = s.api.FreeProb(in.scip) != sciplib.Okay || in.spoilt
+		searches.Delete(in.scip)
+		in.release()
+	}()
+	for _, params := range s.params() {
+		if err := in.set(params); err != nil {
+			return out, err
+		}
+	}
+	if s.build(); s.failed != nil || ctx.Err() != nil {
+		return out, s.err()
+	}
+	if o.Start != nil {
+		var stored uint32
+		sol := s.solution(o.Start, 0)
+		s.ok(s.api.AddSolFree(s.scip, &sol, &stored))
+	}
+	if o.Cutoff != nil {
+		s.limit(*o.Cutoff)
+	}
+	stop := interrupter(ctx, func() {
+		if s.api.InterruptSolve(s.scip); s.transformed.Load() {
+			s.api.InterruptLP(s.scip, 1)
+		}
+	})
+	code := s.api.Solve(s.scip)
+	if stop(); !s.ok(code) && ctx.Err() != nil {
+		return out, nil
+	} else if s.failed != nil {
+		return out, s.err()
+	}
+	out, err = s.outcome()
+	return out, err
+}
+
+func (s *search) limit(cutoff float64) {
+	if cutoff < s.cutoff && math.Abs(cutoff) < infinity {
+		s.cutoff = cutoff
+		s.ok(s.api.SetObjlimit(s.scip, cutoff))
+	}
+}
+
+// params returns the parameters to set, in order: defaults, the user's, and then
+// those that the answer depends on.
+func (s *search) params() []map[string]any {
+	o := s.o
+	usual := map[string]any{"limits/gap": o.Gap, "limits/absgap": 1e-7, "randomization/randomseedshift": o.Seed & math.MaxInt32}
+	if o.OnLog == nil {
+		usual["display/verblevel"] = 0
+	}
+	if deadline, ok := s.ctx.Deadline(); ok {
+		// The searches that SCIP's heuristics start heed this, and no interrupt.
+		usual["limits/time"] = max(time.Until(deadline).Seconds(), 0) + 0.02
+	}
+	if o.Tolerance > 0 {
+		usual["numerics/feastol"] = max(o.Tolerance, 1e-9)
+		usual["numerics/epsilon"], usual["numerics/sumepsilon"] = min(o.Tolerance/100, 1e-9), o.Tolerance
+	}
+	if len(s.a.Quadratic) > 0 {
+		usual["limits/gap"] = max(o.Gap, 1e-7)
+		usual["limits/absgap"] = 1e-9
+	}
+	needed := map[string]any{"misc/catchctrlc": false}
+	if o.SecondPath {
+		maps.Copy(needed, map[string]any{
+			"emphasis/presolving": "off", "emphasis/heuristics": "off", "misc/usesymmetry": 0, "conflict/enable": false,
+			"randomization/randomseedshift": (o.Seed + 1) & math.MaxInt32,
+		})
+	}
+	if o.Tree != nil && o.Tree.Integer != nil {
+		// These reason as if they saw every row, and remove points that a separator wants.
+		maps.Copy(needed, map[string]any{
+			"misc/usesymmetry": 0, "misc/allowstrongdualreds": false, "misc/allowweakdualreds": false, "presolving/implint/maxrounds": 0,
+			"constraints/components/maxprerounds": 0, "constraints/components/propfreq": -1,
+		})
+	}
+	if o.Tree != nil && o.Tree.Heuristic != nil {
+		needed["heuristics/"+pluginName+"/freq"] = 1
+	}
+	return []map[string]any{usual, o.Native, needed}
+}
+
+// value turns SCIP's infinity into ours.
+func value(x float64) float64 {
+	if math.Abs(x) >= infinity {
+		return math.Copysign(model.Inf, x)
+	}
+	return x
+}
+
+func (s *search) outcome() (backends.Outcome, error) {
+	api := s.api
+	out := backends.Outcome{Status: backends.Unknown, Bound: -model.Inf}
+	const transformed = 3
+	if api.GetStage(s.scip) < transformed {
+		return out, nil
+	}
+	out.Nodes, out.Bound = api.GetNTotalNodes(s.scip), value(api.GetDualbound(s.scip))
+	if best := api.GetBestSol(s.scip); best != 0 {
+		out.Point = s.point(best)
+	}
+	switch status := api.GetStatus(s.scip); {
+	case status == statusGap && out.Point == nil:
+		out.Stop = backends.StopSolverLimit
+	case status == statusOptimal, status == statusGap && s.o.Native["limits/gap"] == nil && s.o.Native["limits/absgap"] == nil:
+		out.Status = backends.Optimal
+	case status == statusInfeasible:
+		out.Status, out.Point = backends.Infeasible, nil
+	case status == statusUnbounded, status == statusEither:
+		out.Status, out.Point = backends.Unbounded, nil
+	case status == statusInterrupt, status == statusTerminate:
+		out.Stop = backends.StopInterrupt
+	case status == statusTime:
+		out.Stop = backends.StopTimeLimit
+	case status >= statusNodes && status <= statusStalledNodes:
+		out.Stop = backends.StopNodeLimit
+	case status > statusTime && status <= statusRestarts:
+		out.Stop = backends.StopSolverLimit
+	default:
+		return out, fmt.Errorf("%w: SCIP ended with status %d", backends.ErrNumerical, status)
+	}
+	return out, s.err()
+}

@@ -1,0 +1,145 @@
+package scip
+
+import (
+	"math"
+	"slices"
+
+	"github.com/milp/milp/backends"
+	"github.com/milp/milp/model"
+)
+
+// The values of SCIP_RESULT.
+const (
+	resultDidNotRun, resultDidNotFind = 1, 3
+	resultFeasible, resultInfeasible  = 4, 5
+	resultCutoff, resultSeparated     = 7, 8
+	resultFoundSolution               = 15
+)
+
+// tree is the state of a search's callbacks.
+type tree struct {
+	// waiting holds the cuts from points that SCIP only asked about, when it takes no rows.
+	waiting []backends.Cut
+	// rejected is the last point of an LP that was cut off.
+	rejected model.Point
+}
+
+// lock keeps presolving from moving any variable, as a cut may hold it either way.
+func (s *search) lock(kind, count int32) {
+	if s.o.Tree.Integer == nil {
+		return
+	}
+	for _, v := range s.vars {
+		s.ok(s.api.AddVarLocksType(s.scip, v, kind, count, count))
+	}
+}
+
+// judge asks the separator about a point.
+func (s *search) judge(point model.Point) (cuts []backends.Cut, accepted bool) {
+	if s.o.Tree.Integer == nil {
+		return nil, true
+	}
+	return s.o.Tree.Integer(point)
+}
+
+func (s *search) check(sol uintptr) int32 {
+	cuts, accepted := s.judge(s.point(sol))
+	if s.tree.waiting = append(s.tree.waiting, cuts...); accepted {
+		return resultFeasible
+	}
+	return resultInfeasible
+}
+
+func (s *search) enforcePseudo(infeasible, worse bool) int32 {
+	switch {
+	case worse:
+		return resultDidNotRun
+	case infeasible:
+		return resultInfeasible
+	}
+	return s.check(0)
+}
+
+// enforce deals with a node whose LP has an integer point.
+func (s *search) enforce(handler uintptr, infeasible bool) int32 {
+	if infeasible {
+		return resultFeasible // another handler has rejected the point, and SCIP will branch
+	}
+	point := s.point(0)
+	cuts, accepted := s.judge(point)
+	if accepted {
+		return resultFeasible
+	}
+	// Cuts that the LP has already met within its tolerance leave it to branching.
+	repeated := slices.Equal(point, s.tree.rejected)
+	if s.tree.rejected = point; repeated && !slices.ContainsFunc(cuts, func(c backends.Cut) bool { return violation(c, point) > 1e-5 }) || len(cuts) == 0 {
+		return resultInfeasible
+	}
+	return s.addCuts(handler, cuts, nil)
+}
+
+func (s *search) separate(handler uintptr) int32 {
+	if s.o.Tree.Cutoff != nil {
+		s.limit(s.o.Tree.Cutoff())
+	}
+	cuts := s.tree.waiting
+	if s.tree.waiting = nil; s.o.Tree.Fractional == nil && cuts == nil || s.ctx.Err() != nil {
+		return resultDidNotRun
+	}
+	point := s.point(0)
+	if s.o.Tree.Fractional != nil {
+		cuts = append(cuts, s.o.Tree.Fractional(point)...)
+	}
+	return s.addCuts(handler, cuts, point)
+}
+
+// violation is relative, like SCIP's tolerance.
+func violation(c backends.Cut, point model.Point) float64 {
+	sum := 0.0
+	for k, j := range c.Index {
+		sum += c.Value[k] * point[j]
+	}
+	return max(c.Lower-sum, sum-c.Upper) / max(1, math.Abs(sum))
+}
+
+// addCuts puts cuts in SCIP's pool, and in the LP those that a point violates.
+// Without a point, it forces all of them into the LP.
+func (s *search) addCuts(handler uintptr, cuts []backends.Cut, point model.Point) int32 {
+	api, result := s.api, int32(resultDidNotFind)
+	for _, cut := range cuts {
+		var row uintptr
+		var infeasible uint32
+		if !s.ok(api.CreateEmptyRowConshdlr(s.scip, &row, handler, s.label(), clamp(cut.Lower), clamp(cut.Upper), 0, 0, 1)) {
+			break
+		}
+		s.ok(api.AddVarsToRow(s.scip, row, int32(len(cut.Index)), s.pick(cut.Index), cut.Value))
+		if result != resultCutoff && (point == nil || violation(cut, point) > 1e-5) {
+			s.ok(api.AddRow(s.scip, row, 1, &infeasible))
+			if result = resultSeparated; infeasible != 0 {
+				result = resultCutoff
+			}
+		}
+		if infeasible == 0 && api.RowGetNNonz(row) > 0 {
+			s.ok(api.AddPoolCut(s.scip, row))
+		}
+		s.ok(api.ReleaseRow(s.scip, &row))
+	}
+	return result
+}
+
+// improvise shows the user's heuristic the point of a node's LP.
+func (s *search) improvise(heuristic uintptr, infeasible bool) int32 {
+	const optimal = 1
+	if s.o.Tree.Heuristic == nil || infeasible || s.api.HasCurrentNodeLP(s.scip) == 0 || s.api.GetLPSolstat(s.scip) != optimal {
+		return resultDidNotRun
+	}
+	var stored uint32
+	if offer := s.o.Tree.Heuristic(s.point(0)); offer != nil {
+		sol := s.solution(offer, heuristic)
+		s.ok(s.api.TrySolFree(s.scip, &sol, 0, 0, 1, 1, 1, &stored))
+	}
+	if stored != 0 {
+		return resultFoundSolution
+	}
+	return resultDidNotFind
+}
