@@ -16,6 +16,7 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/internal/resulttext"
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model/solfile"
 )
@@ -35,10 +36,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Long: `Check a solution with the problem's plain evaluator. It may be a result saved with
 --json, or the solution file that HiGHS, CBC or Gurobi wrote for an exported model.
 The exit status is 1 if the solution is rejected.`,
-		Example: indent(`milp check tire --sequence 1311323331
-milp check tsptw route.txt --solution result.json
-milp check mesh grid.dat --formulation flow --solution out.sol
-milp check model.mps --solution out.sol`),
+		Example: a.examplesWith("check", 3, "check model.mps --solution out.sol"),
 	}, func(c *cobra.Command, p *problem) action {
 		var f checkFlags
 		c.Flags().StringVar(&f.solution, "solution", "", "the `file` with the solution")
@@ -55,9 +53,13 @@ milp check model.mps --solution out.sol`),
 			if err != nil {
 				return err
 			}
-			record := &compare.Record{Problem: p.name, Instance: in.name(), Summary: formulations.Summary{
+			maximize, err := in.maximizes(ctx)
+			if err != nil {
+				return err
+			}
+			record := &compare.Record{Schema: compare.Schema, Problem: p.name, Instance: in.name(), Summary: formulations.Summary{
 				Method: methodCheck, Formulation: f.formulation, Status: backends.Feasible, Stop: backends.StopDone,
-				Objective: &found.objective, Maximize: in.maximizes(),
+				Objective: &found.objective, Maximize: maximize,
 			}}
 			if own := find(p.formulations, f.formulation); own.ownObjective {
 				record.ObjectiveName, record.Notes = own.name, []string{own.caveat}
@@ -123,7 +125,8 @@ func inFile(path string, err error) error {
 // checkResult checks a saved result, or a bare solution object. The parameters of
 // the saved run apply unless flags replace them.
 func checkResult(ctx context.Context, p *problem, args []string, params formulations.Params, f *checkFlags, lines []textin.Line) (instance, *answer, error) {
-	record, text, err := compare.Parse(lines)
+	var record compare.Record
+	text, err := resulttext.Decode(lines, &record)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -1,19 +1,19 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/cli/internal/report"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/atomicfile"
+	"github.com/milp/milp/internal/resulttext"
 )
 
 type compareFlags struct {
@@ -21,29 +21,37 @@ type compareFlags struct {
 	formulations, backends, methods []string
 	seeds                           []int
 	out, shard                      string
+	sameInstance                    bool
+	instance                        string
 }
 
 func (a *app) compareCommand() *cobra.Command {
 	return a.forEachProblem(&cobra.Command{
 		Use:   "compare FILE...",
 		Short: "Run formulations, backends and methods side by side",
-		Long: `Run instances × formulations × backends × methods × seeds, each in a process of its
-own, and print a table. With no formulation or method named, it runs every formulation.
-For tire and spheres an instance is a list of parameters, such as "N=15 min-occ=4".`,
-		Example: indent(`milp compare tire N=8 N=10 --formulations linear,tangent --methods exact
-milp compare tsptw data/*.txt --methods dp,cp --time-limit 60 --out runs.jsonl
-milp compare a.mps b.lp --backends highs,lpsolve --seeds 1,2,3`),
+		Long: `Run instances × formulations × backends × options × methods × seeds, each in a
+process of its own, and print a table. With no formulation or method named, it runs
+every formulation. For a problem that takes no file, an instance is a list of
+parameters, such as "N=15 min-occ=4".`,
+		Example: a.examplesWith("compare", 3, "compare weak.mps strong.mps --same-instance",
+			"compare a.mps b.lp --backends highs,lpsolve --seeds 1,2,3 --out runs.jsonl", "compare model.mps --option presolve=on,off"),
 	}, func(c *cobra.Command, p *problem) action {
 		var f compareFlags
-		c.Flags().StringSliceVar(&f.formulations, "formulations", nil, "the formulations' `names`")
-		c.Flags().StringSliceVar(&f.backends, "backends", nil, "the backends' `names` (default highs)")
-		c.Flags().StringSliceVar(&f.methods, "methods", nil, "the methods' `names`")
-		c.Flags().IntSliceVar(&f.seeds, "seeds", nil, "the `numbers` to seed with")
-		c.Flags().StringVar(&f.out, "out", "", "append each run to this `file`, and skip the runs that it has")
-		c.Flags().StringVar(&f.shard, "shard", "1/1", "do only part `i/n` of the runs, counting from 1")
-		f.bind(c, p)
+		flags := c.Flags()
+		flags.StringSliceVar(&f.formulations, "formulations", nil, "the formulations' `names`")
+		flags.StringSliceVar(&f.backends, "backends", nil, "the backends' `names` (default highs)")
+		flags.StringSliceVar(&f.methods, "methods", nil, "the methods' `names`")
+		flags.StringArrayVar(&f.native, "option", nil, "try these values of a solver's own option, as `[BACKEND:]NAME=A,B`; \"default\" leaves it unset")
+		flags.IntSliceVar(&f.seeds, "seeds", nil, "the `numbers` to seed with")
+		flags.StringVar(&f.out, "out", "", "append each run to this `file`, and skip the runs that it has")
+		flags.StringVar(&f.shard, "shard", "1/1", "do only part `i/n` of the runs, counting from 1")
+		if p.isFile() {
+			flags.BoolVar(&f.sameInstance, "same-instance", false, "the files are formulations of one instance, and must agree")
+			flags.StringVar(&f.instance, "instance", "", "the `name` of that instance (means --same-instance)")
+		}
+		f.bind(c, p, a.solverNames())
 		complete(c, "formulations", namesOf(p.formulations))
-		complete(c, "backends", solverNames())
+		complete(c, "backends", a.solverNames())
 		complete(c, "methods", namesOf(p.methods))
 		return func(ctx context.Context, p *problem, args []string, params formulations.Params) error {
 			return a.compare(ctx, p, args, params, &f)
@@ -52,110 +60,84 @@ milp compare a.mps b.lp --backends highs,lpsolve --seeds 1,2,3`),
 }
 
 func (a *app) compare(ctx context.Context, p *problem, args []string, params formulations.Params, f *compareFlags) error {
-	plan, err := f.plan(p, args, params)
+	plan, err := a.plan(ctx, p, args, params, f)
 	if err != nil {
 		return err
 	}
 	log := &compare.Log{}
 	if f.out != "" {
-		if log, err = compare.Open(ctx, f.out, a.warn); err != nil {
+		var warnings []string
+		if log, warnings, err = compare.OpenLog(ctx, f.out); err != nil {
 			return err
 		}
 		defer log.Close()
+		a.warn(warnings...)
 	}
 	var records []*compare.Record
-	failed := 0
+	var unsaved error
 	for i, run := range plan {
 		record, source := log.Find(p.name, run), " (from "+f.out+")"
 		if record == nil {
-			record, source = a.runApart(ctx, p, run, f.verbose), ""
-			// An interrupted run is shown, and not kept: a later comparison repeats it.
-			if ctx.Err() == nil {
-				if err := log.Append(record); err != nil {
-					return err
-				}
+			// A run that was cut off says nothing of its method, and is done again next time.
+			if record, source = a.runApart(ctx, p, run, f.verbose), ""; ctx.Err() != nil && !finished(record) {
+				break
 			}
+			unsaved = log.Append(record)
 		}
-		if records = append(records, record); record.Error != "" {
-			failed++
-		}
-		if f.json {
-			if err := record.Write(a.stdout); err != nil {
-				return err
-			}
+		if records = append(records, record); f.json {
+			unsaved = cmp.Or(unsaved, record.Write(a.stdout))
 		}
 		if !f.quiet || record.Error != "" {
-			fmt.Fprintf(a.stderr, "[%d/%d] %s, %s: %s%s\n", i+1, len(plan), record.Instance, run.Label(), outcomeText(record), source)
+			fmt.Fprintf(a.stderr, "[%d/%d] %s, %s: %s%s\n", i+1, len(plan), cmp.Or(run.SameInstance, record.Instance), run.Label(), outcomeText(record), source)
 		}
-		if ctx.Err() != nil {
+		// With no reader and no log, further runs would be for nobody.
+		if unsaved != nil || ctx.Err() != nil || a.stdout.err != nil && f.out == "" {
 			break
 		}
 	}
-	r := report.New(records)
+	report := compare.NewReport(records)
 	if !f.json {
-		if err := r.Text(a.stdout); err != nil {
-			return err
-		}
+		unsaved = cmp.Or(unsaved, report.Text(a.stdout))
 	}
-	if failed > 0 && failed == len(records) {
+	return errors.Join(unsaved, shortfall(ctx, records, len(plan), f.out), disagreement(report))
+}
+
+// finished reports whether an interrupt came too late to touch a run.
+func finished(r *compare.Record) bool {
+	measured := r.Run.Method != formulations.MethodMILP || r.Model != nil && r.Model.LPBound != nil
+	return r.Error == "" && r.Stop != backends.StopInterrupt && r.Proof != backends.ProofSolver && measured
+}
+
+// shortfall says if a comparison was cut off, or came to nothing.
+func shortfall(ctx context.Context, records []*compare.Record, planned int, log string) error {
+	if ctx.Err() != nil && len(records) < planned {
+		message := fmt.Sprintf("interrupted after %d of %s", len(records), resulttext.Count(planned, "runs"))
+		if log != "" {
+			message += "; the same command does the rest"
+		}
+		return errors.New(message)
+	}
+	if len(records) > 0 && !slices.ContainsFunc(records, func(r *compare.Record) bool { return r.Error == "" }) {
 		return errors.New("every run failed")
 	}
-	return disagreement(r)
+	return nil
 }
 
 func outcomeText(r *compare.Record) string {
-	if r.Error != "" {
+	switch {
+	case r.Error != "" && r.Objective != nil:
+		return "failed, with a solution of " + resulttext.Number(r.Objective) + ": " + r.Error
+	case r.Error != "":
 		return "failed: " + r.Error
-	}
-	if r.Status == backends.Infeasible || r.Objective == nil {
+	case r.Status == backends.Infeasible || r.Objective == nil:
 		return fmt.Sprintf("%s in %.2f s", r.Status, r.Seconds)
 	}
-	return fmt.Sprintf("%s %s in %.2f s", r.Status, compare.Number(r.Objective), r.Seconds)
+	return fmt.Sprintf("%s %s in %.2f s", r.Status, resulttext.Number(r.Objective), r.Seconds)
 }
 
-func disagreement(r *report.Report) error {
+func disagreement(r *compare.Report) error {
 	if len(r.Disagreements) == 0 {
 		return nil
 	}
 	return fmt.Errorf("RUNS DISAGREE, so at least one of them is wrong:\n%s", indent(strings.Join(r.Disagreements, "\n")))
-}
-
-func (a *app) reportCommand() *cobra.Command {
-	var format, path string
-	c := &cobra.Command{
-		Use:   "report RUNS.jsonl...",
-		Short: "Merge run logs into a table, or an HTML page with plots",
-		Example: indent(`milp report runs.jsonl
-milp report shard-*.jsonl --format markdown
-milp report runs.jsonl -o report.html`),
-		Args: cobra.MinimumNArgs(1),
-		RunE: func(c *cobra.Command, args []string) error {
-			if format == "" {
-				format = strings.TrimPrefix(extension(path), ".")
-			}
-			write, ok := map[string]func(*report.Report, io.Writer) error{
-				"": (*report.Report).Text, "text": (*report.Report).Text, "txt": (*report.Report).Text,
-				"markdown": (*report.Report).Markdown, "md": (*report.Report).Markdown,
-				"csv": (*report.Report).CSV, "html": (*report.Report).HTML, "htm": (*report.Report).HTML,
-			}[format]
-			if !ok {
-				return usagef("there is no format %q; there are text, markdown, csv and html", format)
-			}
-			records, err := compare.ReadAll(c.Context(), args, a.warn)
-			if err != nil {
-				return err
-			}
-			r := report.New(records)
-			if path == "" {
-				err = write(r, a.stdout)
-			} else {
-				err = atomicfile.Write(path, func(w io.Writer) error { return write(r, w) })
-			}
-			return errors.Join(err, disagreement(r))
-		},
-	}
-	c.Flags().StringVar(&format, "format", "", "the `format`: text, markdown, csv or html (default from the output's name, or text)")
-	c.Flags().StringVarP(&path, "output", "o", "", "write to this `file`")
-	complete(c, "format", []string{"text", "markdown", "csv", "html"})
-	return c
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/internal/resulttext"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/modelfile"
 )
@@ -35,7 +36,8 @@ func (a *app) writeModel(ctx context.Context, path string, m *model.Model, f wri
 	if f.quiet {
 		return nil
 	}
-	fmt.Fprintf(a.stderr, "wrote %s: %d columns, %d rows, %d nonzeros\n", path, m.NumVars(), m.NumRows(), m.NumNonzeros())
+	fmt.Fprintf(a.stderr, "wrote %s: %s, %s, %s\n", path,
+		resulttext.Count(m.NumVars(), "columns"), resulttext.Count(m.NumRows(), "rows"), resulttext.Count(m.NumNonzeros(), "nonzeros"))
 	if isMPS := strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".mps"); !f.options.Portable && (isMPS && maximize || m.Arrays().Constant != 0) {
 		fmt.Fprintln(a.stderr, "note: solvers differ on a maximisation in MPS, and on an objective constant; for CBC or GLPK add --portable")
 	}
@@ -44,10 +46,9 @@ func (a *app) writeModel(ctx context.Context, path string, m *model.Model, f wri
 
 func (a *app) exportCommand() *cobra.Command {
 	return a.forEachProblem(&cobra.Command{
-		Use:   "export FILE",
-		Short: "Write a problem's formulation as MPS or LP",
-		Example: indent(`milp export tire --N 10 -o tire.mps
-milp export mesh grid.dat --formulation levels --portable -o mesh.lp.gz`),
+		Use:     "export FILE",
+		Short:   "Write a problem's formulation as MPS or LP",
+		Example: a.examplesWith("export", 3, "export model.lp --portable -o model.mps.gz"),
 	}, func(c *cobra.Command, p *problem) action {
 		var f writeFlags
 		var path, formulation string
@@ -61,6 +62,9 @@ milp export mesh grid.dat --formulation levels --portable -o mesh.lp.gz`),
 			}
 			if !modelfile.Recognizes(path) {
 				return usagef("give -o and a file to write: %v", modelfile.ErrFormat)
+			}
+			if err := probe("-o", path); err != nil {
+				return err
 			}
 			in, err := p.load(ctx, args, params)
 			if err != nil {
@@ -88,6 +92,9 @@ func (p *problem) compact() (names []string) {
 }
 
 func (p *problem) requireCompact(formulation string) error {
+	if p.export == "" {
+		return usagef("every formulation of %s is lazy, so no file holds the whole of it", p.name)
+	}
 	if find(p.formulations, formulation).lazy {
 		return usagef("%s is lazy, so no file holds the whole of it; the compact formulations of %s are %s",
 			formulation, p.name, strings.Join(p.compact(), ", "))
@@ -99,16 +106,18 @@ func (p *problem) requireCompact(formulation string) error {
 func (a *app) convertCommand() *cobra.Command {
 	var f writeFlags
 	c := &cobra.Command{
-		Use:   "convert IN OUT",
-		Short: "Convert between MPS and LP, plain or gzipped",
-		Example: indent(`milp convert model.mps.gz model.lp
-milp convert model.lp for-glpk.mps --portable`),
-		Args: cobra.ExactArgs(2),
+		Use:     "convert IN OUT",
+		Short:   "Convert between MPS and LP, plain or gzipped",
+		Example: a.examples("convert model.mps.gz model.lp", "convert model.lp for-glpk.mps --portable"),
+		Args:    cobra.ExactArgs(2),
 		RunE: func(c *cobra.Command, args []string) error {
 			for _, path := range args {
 				if !modelfile.Recognizes(path) {
 					return usagef("%s: %v", path, modelfile.ErrFormat)
 				}
+			}
+			if err := probe("", args[1]); err != nil {
+				return err
 			}
 			m, warnings, err := modelfile.Read(c.Context(), args[0])
 			if err != nil {

@@ -2,12 +2,15 @@ package cli
 
 import (
 	"errors"
+	"maps"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 )
 
@@ -40,12 +43,77 @@ func (t *timeLimit) Set(text string) error {
 type searchFlags struct {
 	options              formulations.Options
 	backend              string
+	native               []string
+	confirm, noConfirm   bool
 	json, quiet, verbose bool
 }
 
-func (s *searchFlags) bind(c *cobra.Command, p *problem) {
+func (a *app) searchOptions(f *searchFlags) (o formulations.Options, err error) {
+	o = f.options
+	switch {
+	case f.confirm && f.noConfirm:
+		return o, usagef("give --confirm or --no-confirm, and not both")
+	case f.confirm:
+		o.Checking = backends.CheckFully
+	case f.noConfirm:
+		o.Checking = backends.CheckNever
+	}
+	o.Solver, err = a.solverNamed(f.backend)
+	return o, err
+}
+
+func splitOption(text string) (name, value string, err error) {
+	name, value, ok := strings.Cut(text, "=")
+	if !ok || name == "" {
+		return "", "", usagef("--option %q: give NAME=VALUE, such as presolve=off", text)
+	}
+	return name, value, nil
+}
+
+func oneOptionSet(given []string) (map[string]any, error) {
+	set := map[string]any{}
+	for _, text := range given {
+		name, value, err := splitOption(text)
+		if err != nil {
+			return nil, err
+		}
+		set[name] = value
+	}
+	return set, nil
+}
+
+// optionSets returns every combination of the values given for each name. The
+// value "default" leaves an option unset.
+func optionSets(given []string) (sets []map[string]any, err error) {
+	var names []string
+	values := map[string][]string{}
+	for _, text := range given {
+		name, list, err := splitOption(text)
+		if err != nil {
+			return nil, err
+		}
+		if values[name] == nil {
+			names, sets = append(names, name), []map[string]any{{}}
+		}
+		values[name] = append(values[name], strings.Split(list, ",")...)
+	}
+	for _, name := range names {
+		var wider []map[string]any
+		for _, set := range sets {
+			for _, value := range values[name] {
+				if wider = append(wider, maps.Clone(set)); value != "default" {
+					wider[len(wider)-1][name] = value
+				}
+			}
+		}
+		sets = wider
+	}
+	return sets, nil
+}
+
+func (s *searchFlags) bind(c *cobra.Command, p *problem, solvers []string) {
 	f, o := c.Flags(), &s.options
-	f.StringVar(&s.backend, "backend", "", "the `solver`: highs or lpsolve (means --method milp)")
+	f.StringVar(&s.backend, "backend", "", "the `solver`: "+strings.Join(solvers, ", ")+" (means --method milp)")
 	f.StringVar(&o.Formulation, "formulation", "", "the `name` of a formulation (means --method milp)")
 	f.StringVar(&o.Method, "method", "", "the `name` of a method (default auto)")
 	f.Var((*timeLimit)(&o.TimeLimit), "time-limit", "such as 90, 90s or 2m (default none for milp, and 60s for other methods)")
@@ -53,10 +121,12 @@ func (s *searchFlags) bind(c *cobra.Command, p *problem) {
 	f.IntVar(&o.Threads, "threads", 0, "the `number` of threads (default all cores)")
 	f.IntVar(&o.Seed, "seed", 0, "the `number` that seeds random choices")
 	f.BoolVar(&o.NoStart, "no-start", false, "give an exact method no heuristic start or cutoff")
+	f.BoolVar(&s.confirm, "confirm", false, "run the second search, which checks a solver's claim, to its end")
+	f.BoolVar(&s.noConfirm, "no-confirm", false, "run no second search: take the solver's word")
 	f.BoolVar(&s.json, "json", false, "print JSON")
 	f.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
 	f.BoolVarP(&s.verbose, "verbose", "v", false, "show the solver's log")
-	complete(c, "backend", solverNames())
+	complete(c, "backend", solvers)
 	complete(c, "formulation", namesOf(p.formulations))
 	complete(c, "method", append(namesOf(p.methods), formulations.MethodMILP))
 }

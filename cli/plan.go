@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"maps"
 	"slices"
 	"strconv"
@@ -11,54 +13,71 @@ import (
 )
 
 // plan returns this shard's runs, in an order that depends on the arguments alone.
-func (f *compareFlags) plan(p *problem, args []string, params formulations.Params) ([]*compare.Run, error) {
+func (a *app) plan(ctx context.Context, p *problem, args []string, params formulations.Params, f *compareFlags) ([]*compare.Run, error) {
 	left, right, _ := strings.Cut(f.shard, "/")
 	shard, _ := strconv.Atoi(left)
 	shards, _ := strconv.Atoi(right)
 	if shard < 1 || shard > shards {
 		return nil, usagef("--shard is %q; give i/n with i from 1 to n", f.shard)
 	}
-	variants, err := f.variants(p)
+	setups, err := a.setups(p, f)
 	if err != nil {
 		return nil, err
 	}
-	if len(args) == 0 && p.input != "" {
+	if len(args) == 0 && p.input != "" && !p.optionalInput {
 		return nil, usagef("name at least one %s", p.input)
 	}
 	if len(args) == 0 {
 		args = []string{""}
 	}
-	if len(f.seeds) == 0 {
-		f.seeds = []int{f.options.Seed}
+	sameInstance := f.instance
+	if f.sameInstance {
+		sameInstance = cmp.Or(f.instance, strings.Join(slices.Compact(slices.Sorted(slices.Values(args))), " + "))
 	}
 	var plan []*compare.Run
 	planned := map[string]bool{}
 	for _, arg := range args {
-		input, own, err := p.instanceOf(arg, params)
+		input, own, err := p.instanceOf(ctx, arg, params)
 		if err != nil {
 			return nil, err
 		}
-		for _, o := range variants {
-			for _, o.Seed = range f.seeds {
-				resolved, err := p.resolve(o)
-				if err != nil {
-					return nil, err
+		for _, o := range setups {
+			resolved, _ := p.resolve(o) // setups has done so
+			run := compare.NewRun(o, resolved)
+			run.Input, run.Params, run.SameInstance = input, own, sameInstance
+			if key := run.Key(p.name); !planned[key] {
+				if len(planned)%shards == shard-1 {
+					plan = append(plan, run)
 				}
-				run := runOf(input, own, o, resolved)
-				if key := run.Key(p.name); !planned[key] {
-					if len(planned)%shards == shard-1 {
-						plan = append(plan, run)
-					}
-					planned[key] = true
-				}
+				planned[key] = true
 			}
 		}
 	}
 	return plan, nil
 }
 
+func (a *app) setups(p *problem, f *compareFlags) (_ []formulations.Options, err error) {
+	plan := compare.Plan{Formulations: f.formulations, Methods: f.methods, Seeds: f.seeds}
+	if plan.Options, err = a.searchOptions(&f.searchFlags); err != nil {
+		return nil, err
+	}
+	if plan.OptionSets, err = optionSets(f.native); err != nil {
+		return nil, err
+	}
+	for _, name := range f.backends {
+		solver, err := a.solverNamed(name)
+		if err != nil {
+			return nil, err
+		}
+		if solver != nil {
+			plan.Solvers = append(plan.Solvers, solver)
+		}
+	}
+	return p.setups(plan)
+}
+
 // instanceOf reads an argument: a path, or parameters such as "N=15 min-occ=4".
-func (p *problem) instanceOf(arg string, shared formulations.Params) (string, formulations.Params, error) {
+func (p *problem) instanceOf(ctx context.Context, arg string, shared formulations.Params) (string, formulations.Params, error) {
 	if p.input != "" {
 		return arg, shared, nil
 	}
@@ -66,59 +85,15 @@ func (p *problem) instanceOf(arg string, shared formulations.Params) (string, fo
 	for field := range strings.FieldsSeq(arg) {
 		name, value, ok := strings.Cut(field, "=")
 		if !ok || !slices.ContainsFunc(p.params, func(param formulations.Param) bool { return param.Name == name }) {
-			return "", nil, usagef("%q is not a parameter of %s, such as N=15", field, p.name)
+			return "", nil, usagef("%q is not a parameter of %s, such as %s=%s", field, p.name, p.params[0].Name, cmp.Or(p.params[0].Default, "15"))
 		}
 		params[name] = value
 	}
 	if len(params) == 0 {
-		return "", nil, usagef("give an instance, as in --N 10")
+		// The defaults are an instance only if the problem says so.
+		if _, err := p.read(ctx, "", params); err != nil {
+			return "", nil, err
+		}
 	}
 	return "", params, nil
-}
-
-func (f *compareFlags) variants(p *problem) ([]formulations.Options, error) {
-	with := func(list []string, one string) []string {
-		return slices.DeleteFunc(append(slices.Clone(list), one), func(name string) bool { return name == "" })
-	}
-	models, methods, backendNames := with(f.formulations, f.options.Formulation), with(f.methods, f.options.Method), with(f.backends, f.backend)
-	if len(models)+len(methods) == 0 {
-		models = namesOf(p.formulations)
-	}
-	usesBackend := func(method string) bool { return find(p.methods, method).needsSolver }
-	if len(models) == 0 && (slices.Contains(methods, formulations.MethodMILP) || len(backendNames) > 0 && !slices.ContainsFunc(methods, usesBackend)) {
-		models = []string{p.formulations[0].name}
-	}
-	if len(backendNames) == 0 {
-		backendNames = solverNames()[:1]
-	}
-	var variants []formulations.Options
-	add := func(method, formulation string, backendNames ...string) error {
-		for _, name := range backendNames {
-			solver, err := solverNamed(name)
-			if err != nil {
-				return err
-			}
-			o := f.options
-			o.Method, o.Formulation, o.Solver = method, formulation, solver
-			variants = append(variants, o)
-		}
-		return nil
-	}
-	for _, formulation := range models {
-		if err := add(formulations.MethodMILP, formulation, backendNames...); err != nil {
-			return nil, err
-		}
-	}
-	for _, method := range methods {
-		var err error
-		if usesBackend(method) {
-			err = add(method, "", backendNames...)
-		} else if method != formulations.MethodMILP {
-			err = add(method, "", "")
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return variants, nil
 }

@@ -1,19 +1,18 @@
 package cli
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/cli/internal/fileproblem"
+	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/formulations/figure"
-	"github.com/milp/milp/model"
+	"github.com/milp/milp/internal/resulttext"
 )
 
 // problem is a formulations.Problem without its type parameters.
@@ -23,9 +22,11 @@ type problem struct {
 	formulations, methods          []entry
 	export                         string
 	outputs                        []string
-	hasPlot                        bool
-	resolve                        func(formulations.Options) (formulations.Options, error)
-	read                           func(ctx context.Context, path string, params formulations.Params) (instance, error)
+	// optionalInput says that the description leaves open whether there is a path.
+	hasPlot, optionalInput bool
+	setups                 func(compare.Plan) ([]formulations.Options, error)
+	resolve                func(formulations.Options) (formulations.Options, error)
+	read                   func(ctx context.Context, path string, params formulations.Params) (instance, error)
 }
 
 type entry struct {
@@ -34,42 +35,22 @@ type entry struct {
 	lazy, heuristic, ownObjective, needsSolver bool
 }
 
-type instance interface {
-	name() string
-	maximizes() bool
-	solve(context.Context, formulations.Options) (formulations.Summary, *answer, error)
-	build(ctx context.Context, formulation string) (*program, error)
-	// checkJSON judges a solution by the formulation's objective, if it has its own.
-	checkJSON(solution json.RawMessage, formulation string) (*answer, error)
-	// checkGiven returns nil if no solution came with the parameters or instance.
-	checkGiven() (*answer, error)
-}
-
-type program struct {
-	model *model.Model
-	relax func(context.Context, backends.Solver) (*backends.Result, error)
-	check func(model.Point) (*answer, error)
-}
-
-// answer is a solution that the evaluator has accepted.
-type answer struct {
-	objective float64
-	solution  any
-	text      string
-	details   map[string]any
-	plot      func() figure.Figure
-	write     func(extension string, w io.Writer) error
-}
-
 func register[I, S any](p *formulations.Problem[I, S]) *problem {
 	erased := &problem{
 		name: p.Name, summary: p.Summary, examples: p.Examples, input: p.Input, params: p.Params, export: p.Export,
 		outputs: slices.Sorted(maps.Keys(p.Outputs)), hasPlot: p.Plot != nil, resolve: p.Resolve,
+		setups: func(plan compare.Plan) ([]formulations.Options, error) { return compare.Setups(p, plan) },
+	}
+	if p.Input == "" && len(p.Params) == 0 {
+		erased.input, erased.optionalInput = "[FILE]", true
 	}
 	for _, f := range p.Formulations {
 		erased.formulations = append(erased.formulations, entry{
 			name: f.Name, summary: f.Summary, caveat: f.Caveat, lazy: f.Lazy, heuristic: f.Heuristic, ownObjective: f.Objective != nil,
 		})
+	}
+	if compact := erased.compact(); erased.export == "" && len(compact) > 0 {
+		erased.export = compact[0]
 	}
 	for _, m := range p.Methods {
 		erased.methods = append(erased.methods, entry{name: m.Name, summary: m.Summary, needsSolver: m.NeedsSolver})
@@ -81,29 +62,48 @@ func register[I, S any](p *formulations.Problem[I, S]) *problem {
 		}
 		maps.Copy(params, given)
 		in, name, err := p.Load(ctx, path, params)
+		if err != nil && path == "" && erased.optionalInput {
+			return nil, usagef("%s was given no file: %v", p.Name, err)
+		}
 		if err != nil {
 			return nil, err
 		}
-		goal, err := p.Goal(in)
-		if err != nil {
-			return nil, err
+		if p.Goal != nil {
+			if _, err := p.Goal(in); err != nil {
+				return nil, err
+			}
 		}
-		return &typedInstance[I, S]{p, in, name, params, goal}, nil
+		return &typedInstance[I, S]{p, in, cmp.Or(name, defaultName(path, given)), params}, nil
 	}
 	return erased
 }
 
-// load reads the one instance that the arguments name.
-func (p *problem) load(ctx context.Context, args []string, params formulations.Params) (instance, error) {
+func defaultName(path string, given formulations.Params) string {
+	words := resulttext.Pairs("", given)
+	if path != "" {
+		words = slices.Insert(words, 0, filepath.Base(path))
+	}
+	return cmp.Or(strings.Join(words, " "), "default")
+}
+
+func (p *problem) isFile() bool { return p.name == fileproblem.Name }
+
+func (p *problem) checkArguments(args []string) error {
 	switch {
 	case p.input == "" && len(args) > 0:
-		return nil, usagef("%s takes flags and no file, but was given %q", p.name, args[0])
-	case p.input == "":
-		return p.read(ctx, "", params)
-	case len(args) != 1:
-		return nil, usagef("%s takes one %s, and was given %d", p.name, p.input, len(args))
+		return usagef("%s takes flags and no file, but was given %q", p.name, args[0])
+	case len(args) > 1 || len(args) == 0 && p.input != "" && !p.optionalInput:
+		return usagef("%s takes one %s, and was given %d", p.name, strings.Trim(p.input, "[]"), len(args))
 	}
-	return p.read(ctx, args[0], params)
+	return nil
+}
+
+// load reads the one instance that the arguments name.
+func (p *problem) load(ctx context.Context, args []string, params formulations.Params) (instance, error) {
+	if err := p.checkArguments(args); err != nil {
+		return nil, err
+	}
+	return p.read(ctx, strings.Join(args, ""), params)
 }
 
 func find(entries []entry, name string) entry {
@@ -120,19 +120,23 @@ func namesOf(entries []entry) (names []string) {
 	return names
 }
 
-func (p *problem) examplesOf(verb string) string {
-	var lines []string
-	for line := range strings.SplitSeq(p.examples, "\n") {
-		if strings.HasPrefix(line, "milp "+verb+" ") {
-			lines = append(lines, "  "+line)
+// examplesOf returns at least one example of a verb, without the command's name.
+func (p *problem) examplesOf(verb string) (lines []string) {
+	for line := range strings.Lines(p.examples) {
+		if _, rest, _ := strings.Cut(strings.TrimSpace(line), " "); strings.HasPrefix(rest, verb+" ") {
+			lines = append(lines, rest)
 		}
 	}
-	return strings.Join(lines, "\n")
+	if lines != nil {
+		return lines
+	}
+	flags := map[string]string{"solve": "-o result.json", "export": "-o model.mps", "check": "--solution result.json", "compare": "--out runs.jsonl"}
+	return []string{strings.Join(strings.Fields(verb+" "+p.name+" "+p.input+" "+flags[verb]), " ")}
 }
 
 func (p *problem) overview() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s: %s\n  formulations\n", p.name, p.summary)
+	fmt.Fprintf(&b, "%s\n  formulations\n", strings.TrimSuffix(p.name+": "+p.summary, ": "))
 	for i, f := range p.formulations {
 		tags := "compact"
 		if f.lazy {
@@ -144,7 +148,7 @@ func (p *problem) overview() string {
 		if f.name == p.export {
 			tags += ", exported by default"
 		}
-		fmt.Fprintf(&b, "    %-17s %s (%s)\n", f.name, f.summary, tags)
+		fmt.Fprintf(&b, "    %-17s %s\n", f.name, strings.TrimSpace(f.summary+" ("+tags+")"))
 	}
 	b.WriteString("  methods\n")
 	for _, m := range append(slices.Clip(p.methods), entry{name: formulations.MethodMILP, summary: "a formulation on a backend"}) {
@@ -153,82 +157,4 @@ func (p *problem) overview() string {
 		}
 	}
 	return b.String()
-}
-
-type typedInstance[I, S any] struct {
-	problem *formulations.Problem[I, S]
-	in      I
-	title   string
-	params  formulations.Params
-	goal    formulations.Goal
-}
-
-func (t *typedInstance[I, S]) maximizes() bool { return t.goal.Maximize }
-
-func (t *typedInstance[I, S]) name() string { return t.title }
-
-func (t *typedInstance[I, S]) answer(s S, formulation string) (*answer, error) {
-	evaluate := t.problem.Evaluate
-	if f, err := t.problem.Formulation(formulation); err == nil && f.Objective != nil {
-		evaluate = f.Objective
-	}
-	objective, err := evaluate(t.in, s)
-	if err != nil {
-		return nil, fmt.Errorf("the solution is not valid: %w", err)
-	}
-	a := &answer{
-		objective: objective, solution: s,
-		plot:  func() figure.Figure { return t.problem.Plot(t.in, s) },
-		write: func(extension string, w io.Writer) error { return t.problem.Outputs[extension](w, t.in, s) },
-	}
-	a.text, a.details = t.problem.Describe(t.in, s)
-	return a, nil
-}
-
-func (t *typedInstance[I, S]) solve(ctx context.Context, o formulations.Options) (formulations.Summary, *answer, error) {
-	r, err := t.problem.Solve(ctx, t.in, o)
-	if err != nil {
-		return formulations.Summary{}, nil, err
-	}
-	if r.Solution == nil {
-		return r.Summary, nil, nil
-	}
-	a, err := t.answer(*r.Solution, r.Formulation)
-	return r.Summary, a, err
-}
-
-func (t *typedInstance[I, S]) build(ctx context.Context, formulation string) (*program, error) {
-	built, err := t.problem.Build(ctx, t.in, formulation)
-	if err != nil {
-		return nil, err
-	}
-	return &program{model: built.Model, relax: built.Relax, check: func(point model.Point) (*answer, error) {
-		s, err := built.Decode(point)
-		if err != nil {
-			return nil, fmt.Errorf("the point fits the model, but is no solution of the problem: %w", err)
-		}
-		return t.answer(s, formulation)
-	}}, nil
-}
-
-func (t *typedInstance[I, S]) checkJSON(solution json.RawMessage, formulation string) (*answer, error) {
-	var s S
-	if err := json.Unmarshal(solution, &s); err != nil {
-		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			err = fmt.Errorf("%s cannot hold a JSON %s", mismatch.Field, mismatch.Value)
-		}
-		return nil, fmt.Errorf("this is not a solution of %s: %w", t.problem.Name, err)
-	}
-	return t.answer(s, formulation)
-}
-
-func (t *typedInstance[I, S]) checkGiven() (*answer, error) {
-	if t.problem.Given == nil {
-		return nil, nil
-	}
-	s, err := t.problem.Given(t.in, t.params)
-	if err != nil || s == nil {
-		return nil, err
-	}
-	return t.answer(*s, "")
 }

@@ -1,16 +1,11 @@
-// Package cli is the milp command.
 package cli
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"os"
-	"os/signal"
 	"runtime/debug"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -19,66 +14,22 @@ import (
 	"github.com/milp/milp/model/modelfile"
 )
 
-// The exit statuses.
-const (
-	exitSolution   = 0
-	exitError      = 1
-	exitUsage      = 2
-	exitNoSolution = 3
-)
-
-// errNoSolution ends a command that has printed a result without a solution.
-var errNoSolution = errors.New("no solution")
-
 // version is set by the linker in release builds.
 var version string
 
-type app struct {
-	stdout, stderr io.Writer
-	// started says that the command line parsed, so that an error is not cobra's.
-	started bool
-}
-
-// Main runs the command and returns its exit status.
-func Main(args []string, stdout, stderr io.Writer) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
-
-	a := &app{stdout: stdout, stderr: stderr}
-	root := a.rootCommand()
-	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	command, err := root.ExecuteContextC(ctx)
-	switch {
-	case err == nil:
-		return exitSolution
-	case errors.Is(err, errNoSolution):
-		return exitNoSolution
-	case errors.Is(err, formulations.ErrUsage) || !a.started:
-		message := strings.ReplaceAll(err.Error(), formulations.ErrUsage.Error()+": ", "")
-		fmt.Fprintf(stderr, "milp: %s\nSee \"%s --help\".\n", strings.TrimSpace(message), command.CommandPath())
-		return exitUsage
-	case errors.Is(err, context.Canceled):
-		err = errors.New("interrupted")
-	}
-	fmt.Fprintf(stderr, "milp: %v\n", err)
-	return exitError
-}
-
 func (a *app) rootCommand() *cobra.Command {
+	long := "Solve, export and compare mixed-integer programs: your own MPS and LP files"
+	for i, p := range a.problems {
+		if i == 0 {
+			long += ", and\n"
+		}
+		long += strings.TrimRight(fmt.Sprintf("\n  %-10s %s", p.name, p.summary), " ")
+	}
 	root := &cobra.Command{
-		Use:   "milp",
-		Short: "Solve, export and compare mixed-integer programs",
-		Long: `Solve, export and compare mixed-integer programs: your own MPS and LP files, and
-five problems from the literature.
-
-Exit status: 0 with a solution, 1 for an error, 2 for wrong usage, 3 for no solution.`,
-		Example: indent(`milp setup
-milp solve tire --N 15 --backend highs
-milp solve model.mps.gz --time-limit 2m
-milp list`),
+		Use:              a.name,
+		Short:            "Solve, export and compare mixed-integer programs",
+		Long:             long + "\n\nExit status: 0 with a solution, 1 for an error, 2 for wrong usage, 3 for no solution.",
+		Example:          a.examples("setup") + "\n" + a.examplesWith("solve", 1, "solve model.mps.gz --time-limit 2m", "list"),
 		Version:          buildVersion(),
 		SilenceErrors:    true,
 		SilenceUsage:     true,
@@ -105,62 +56,97 @@ func usagef(format string, args ...any) error {
 
 func indent(text string) string { return "  " + strings.ReplaceAll(text, "\n", "\n  ") }
 
-func (a *app) warn(messages ...string) {
-	for _, message := range messages {
-		fmt.Fprintln(a.stderr, "warning:", message)
+// examples puts the command's name before each line.
+func (a *app) examples(lines ...string) string {
+	return indent(a.name + " " + strings.Join(lines, "\n"+a.name+" "))
+}
+
+// examplesWith starts with an example of the verb for each of the first n problems.
+func (a *app) examplesWith(verb string, n int, lines ...string) string {
+	var first []string
+	for _, p := range a.problems[:min(n, len(a.problems))] {
+		first = append(first, p.examplesOf(verb)[0])
 	}
+	return a.examples(append(first, lines...)...)
 }
 
 // action is a command's work on one problem.
 type action func(ctx context.Context, p *problem, args []string, params formulations.Params) error
 
+// binder adds a command's flags for one problem, and returns its action.
+type binder func(*cobra.Command, *problem) action
+
 // forEachProblem gives a command a subcommand for each problem, and makes the
-// command itself act on model files. bind adds the flags, and returns the action.
-func (a *app) forEachProblem(verb *cobra.Command, bind func(*cobra.Command, *problem) action) *cobra.Command {
+// command itself act on model files.
+func (a *app) forEachProblem(verb *cobra.Command, bind binder) *cobra.Command {
 	onFiles := register(fileproblem.Problem(a.warn))
 	fileAction := bind(verb, onFiles)
 	verb.Args = cobra.ArbitraryArgs
 	// Unknown flags are most often those of a misspelt problem.
 	verb.SetFlagErrorFunc(func(c *cobra.Command, err error) error {
 		if args := c.Flags().Args(); c == verb && len(args) > 0 && !modelfile.Recognizes(args[0]) {
-			return unknownTarget(args[0])
+			return a.unknownTarget(args[0])
 		}
 		return err
 	})
 	verb.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
 	verb.RunE = func(c *cobra.Command, args []string) error {
 		if len(args) == 0 {
-			return usagef("name a problem (%s) or a model file", strings.Join(problemNames(), ", "))
+			return usagef("name a problem (%s) or a model file", a.problemList())
 		}
 		if !modelfile.Recognizes(args[0]) {
-			return unknownTarget(args[0])
+			return a.unknownTarget(args[0])
 		}
 		return fileAction(c.Context(), onFiles, args, nil)
 	}
-	for _, p := range problems() {
-		sub := &cobra.Command{Use: strings.TrimSpace(p.name + " " + p.input), Short: p.summary, Long: p.overview(), Example: p.examplesOf(verb.Name())}
-		values := map[string]*string{}
-		for _, param := range p.params {
-			if !param.CheckOnly || verb.Name() == "check" {
-				values[param.Name] = sub.Flags().String(param.Name, param.Default, param.Usage)
-			}
-		}
-		sub.Flags().SortFlags = false
-		act := bind(sub, p)
-		sub.RunE = func(c *cobra.Command, args []string) error {
-			given := formulations.Params{}
-			for name, value := range values {
-				if c.Flags().Changed(name) {
-					given[name] = *value
-				}
-			}
-			return act(c.Context(), p, args, given)
-		}
-		verb.AddCommand(sub)
+	for _, p := range a.problems {
+		verb.AddCommand(a.problemCommand(verb.Name(), p, bind))
 	}
 	return verb
 }
 
-func unknownTarget(name string) error {
-	return usagef("%q is neither a problem (%s) nor a model file (.mps, .lp, .mps.gz, .lp.gz)", name, strings.Join(problemNames(), ", "))
+func (a *app) problemCommand(verb string, p *problem, bind binder) *cobra.Command {
+	c := &cobra.Command{Use: strings.TrimSpace(p.name + " " + p.input), Short: p.summary, Long: p.overview(), Example: a.examples(p.examplesOf(verb)...)}
+	act := bind(c, p)
+	// The problem's own flags come first in the help.
+	shared, values := c.Flags(), map[string]*string{}
+	c.ResetFlags()
+	shared.SortFlags, c.Flags().SortFlags = false, false
+	for _, param := range p.params {
+		switch {
+		case param.CheckOnly && verb != "check":
+		case shared.Lookup(param.Name) != nil || param.Name == "help":
+			if len(a.faults) == 0 {
+				a.faults = append(a.faults, fmt.Errorf("the parameter %q of the problem %q needs another name: --%[1]s is a flag of %[3]s", param.Name, p.name, verb))
+			}
+		default:
+			values[param.Name] = c.Flags().String(param.Name, param.Default, param.Usage)
+		}
+	}
+	c.Flags().AddFlagSet(shared)
+	c.RunE = func(c *cobra.Command, args []string) error {
+		given := formulations.Params{}
+		for name, value := range values {
+			if c.Flags().Changed(name) {
+				given[name] = *value
+			}
+		}
+		return act(c.Context(), p, args, given)
+	}
+	return c
+}
+
+func (a *app) problemNames() (names []string) {
+	for _, p := range a.problems {
+		names = append(names, p.name)
+	}
+	return names
+}
+
+func (a *app) problemList() string {
+	return cmp.Or(strings.Join(a.problemNames(), ", "), "this command has none")
+}
+
+func (a *app) unknownTarget(name string) error {
+	return usagef("%q is neither a problem (%s) nor a model file (.mps, .lp, .mps.gz, .lp.gz)", name, a.problemList())
 }

@@ -3,18 +3,22 @@ package cli
 import (
 	"cmp"
 	"context"
-	"math"
+	"errors"
+	"fmt"
+	"os"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/cli/internal/fileproblem"
+	"github.com/milp/milp/cli/internal/child"
 	"github.com/milp/milp/cli/internal/progress"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 )
+
+// oneProcessVariable, if set, keeps a solve in this process, for a debugger.
+const oneProcessVariable = "MILP_ONE_PROCESS"
 
 type solveFlags struct {
 	searchFlags
@@ -22,22 +26,28 @@ type solveFlags struct {
 	explain, measure bool
 }
 
+// request is one solve, as it was asked for.
+type request struct {
+	problem *problem
+	args    []string
+	run     *compare.Run
+}
+
 func (a *app) solveCommand() *cobra.Command {
 	return a.forEachProblem(&cobra.Command{
 		Use:   "solve FILE",
 		Short: "Solve a problem, or an MPS or LP file",
 		Long: `Solve a problem, or an MPS or LP file. The result goes to standard output and
-progress to standard error. Ctrl-C prints the best answer so far.`,
-		Example: indent(`milp solve tire --N 15 --backend highs
-milp solve tsptw route.txt --plot route.svg
-milp solve model.lp --backend lpsolve --json
-milp solve infeasible.mps --explain`),
+progress to standard error. Ctrl-C, or a solver's crash, prints the best answer so far.`,
+		Example: a.examplesWith("solve", 3, "solve model.lp --backend lpsolve --json",
+			"solve model.mps --option presolve=off --confirm", "solve infeasible.mps --explain"),
 	}, func(c *cobra.Command, p *problem) action {
 		var f solveFlags
-		f.bind(c, p)
+		f.bind(c, p, a.solverNames())
+		c.Flags().StringArrayVar(&f.native, "option", nil, "set the solver's own option, as `NAME=VALUE` (means --method milp); may be repeated")
 		f.output.bind(c, p)
 		c.Flags().BoolVar(&f.measure, "measure", false, "add the formulation's size and LP bound to the JSON")
-		if p.name == fileproblem.Name {
+		if p.isFile() {
 			c.Flags().BoolVar(&f.explain, "explain", false, "if the model is infeasible, list rows and bounds that conflict")
 		}
 		return func(ctx context.Context, p *problem, args []string, params formulations.Params) error {
@@ -47,83 +57,86 @@ milp solve infeasible.mps --explain`),
 }
 
 func (a *app) solve(ctx context.Context, p *problem, args []string, params formulations.Params, f *solveFlags) error {
-	o := f.options
-	var err error
-	if o.Solver, err = solverNamed(f.backend); err != nil {
+	o, err := a.searchOptions(&f.searchFlags)
+	if err != nil {
+		return err
+	}
+	if o.Native, err = oneOptionSet(f.native); err != nil {
 		return err
 	}
 	resolved, err := p.resolve(o)
-	if err = cmp.Or(err, f.output.validate(p)); err != nil {
+	if err := cmp.Or(err, p.checkArguments(args), f.output.validate(p)); err != nil {
 		return err
+	}
+	r := request{p, args, compare.NewRun(o, resolved)}
+	r.run.Input, r.run.Params = strings.Join(args, ""), params
+
+	display := progress.New(a.stderr, f.quiet)
+	if a.parent == nil && os.Getenv(oneProcessVariable) == "" {
+		job := child.Job{Args: a.args, TimeLimit: resolved.TimeLimit, Stderr: display, Stray: display, Display: display}
+		// Where no process can be started, a solve without one is better than none.
+		if outcome, err := child.Run(ctx, job); err == nil {
+			return a.conclude(ctx, r, outcome, f)
+		}
 	}
 	in, err := p.load(ctx, args, params)
 	if err != nil {
 		return err
 	}
-	display := progress.Start(a.stderr, f.quiet)
-	o.OnProgress = display.Update
 	if f.verbose {
-		o.OnLog = display.Log
+		o.OnLog = func(line string) { fmt.Fprintln(display, line) }
 	}
-	summary, found, err := in.solve(ctx, o)
-	display.Stop()
+	summary, found, err := a.search(ctx, in, o, display)
 	if err != nil {
 		return err
 	}
-	record := &compare.Record{Problem: p.name, Instance: in.name(), Summary: summary, Run: runOf(strings.Join(args, ""), params, o, resolved)}
-	if find(p.formulations, summary.Formulation).ownObjective {
-		record.ObjectiveName = summary.Formulation
-	}
+	record := a.newRecord(r, in.name(), summary)
 	if f.measure && resolved.Method == formulations.MethodMILP {
-		record.Model = measure(ctx, in, resolved, !find(p.formulations, resolved.Formulation).heuristic)
+		record.Model = in.measure(ctx, resolved)
 	}
 	if f.explain && summary.Status == backends.Infeasible {
-		if record.Conflict, err = explain(ctx, in, resolved); err != nil {
-			a.warn("no explanation: " + err.Error())
-		}
+		a.explain(ctx, record, in, resolved)
 	}
 	return a.show(record, found, f.json, f.output)
 }
 
-// runOf records what was asked for.
-func runOf(input string, params formulations.Params, asked, resolved formulations.Options) *compare.Run {
-	run := &compare.Run{
-		Input: input, Params: params, Method: resolved.Method, Formulation: resolved.Formulation, Seed: asked.Seed,
-		TimeLimit: resolved.TimeLimit.Seconds(), Gap: asked.Gap, Threads: asked.Threads, NoStart: asked.NoStart,
+// search tells the parent of its progress, or else the display.
+func (a *app) search(ctx context.Context, in instance, o formulations.Options, display *progress.Display) (formulations.Summary, *answer, error) {
+	if a.parent == nil {
+		display.Begin()
+		defer display.Stop()
+		o.OnProgress = display.Update
+		return in.solve(ctx, o, func(formulations.Summary) {})
 	}
-	if resolved.Solver != nil {
-		run.Backend = resolved.Solver.Name()
-	}
-	return run
+	a.parent.Start(child.Start{Instance: in.name()})
+	o.OnGoal, o.OnSolution, o.OnProgress = a.parent.Goal, a.parent.Solution, a.parent.Progress
+	return in.solve(ctx, o, a.parent.Solved)
 }
 
-// measureLimit is how long the LP bound may take, beyond the run's own time.
-func measureLimit(limit time.Duration) time.Duration {
-	return min(cmp.Or(limit, time.Hour), 20*time.Second)
+func (a *app) newRecord(r request, instance string, summary formulations.Summary) *compare.Record {
+	solver, _ := a.solverNamed(summary.Backend) // one that a method brought itself has no version
+	record := &compare.Record{
+		Schema: compare.Schema, Problem: r.problem.name, Instance: instance, Summary: summary,
+		Run: r.run, Environment: compare.NewEnvironment(solver),
+	}
+	if find(r.problem.formulations, summary.Formulation).ownObjective {
+		record.ObjectiveName = summary.Formulation
+	}
+	return record
 }
 
-// measure returns nil if the model cannot be built.
-func measure(ctx context.Context, in instance, o formulations.Options, bounds bool) *compare.Size {
-	ctx, cancel := context.WithTimeout(ctx, measureLimit(o.TimeLimit))
-	defer cancel()
+// explain adds a conflict to the record of an infeasible model. If it finds the
+// model feasible instead, neither claim can be trusted.
+func (a *app) explain(ctx context.Context, record *compare.Record, in instance, o formulations.Options) {
 	built, err := in.build(ctx, o.Formulation)
-	if err != nil {
-		return nil
+	if err == nil {
+		record.Conflict, err = backends.FindConflict(ctx, o.Solver, built.model, backends.TimeLimit(o.TimeLimit))
 	}
-	size := &compare.Size{Columns: built.model.NumVars(), Rows: built.model.NumRows(), Nonzeros: built.model.NumNonzeros()}
-	if !bounds {
-		return size
+	if errors.Is(err, backends.ErrFeasible) {
+		record.Status, record.Proof, record.Bound, record.ProvedBy = backends.Unknown, "", nil, ""
+		record.Notes = append(record.Notes, o.Solver.Name()+" found no solution, but met one in the search for a conflict; "+
+			"the model is numerically delicate, so try --confirm or another backend")
+	} else if err != nil {
+		a.warn("no explanation: " + err.Error())
 	}
-	if r, err := built.relax(ctx, o.Solver); err == nil && r.Status == backends.Optimal && !math.IsInf(r.Bound, 0) {
-		size.LPBound = &r.Bound
-	}
-	return size
-}
-
-func explain(ctx context.Context, in instance, o formulations.Options) (*backends.Conflict, error) {
-	built, err := in.build(ctx, o.Formulation)
-	if err != nil {
-		return nil, err
-	}
-	return backends.FindConflict(ctx, o.Solver, built.model, backends.TimeLimit(o.TimeLimit))
 }

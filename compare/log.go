@@ -6,8 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
+	"github.com/milp/milp/backends"
+	"github.com/milp/milp/internal/resulttext"
 	"github.com/milp/milp/internal/textin"
 )
 
@@ -17,26 +20,26 @@ type Log struct {
 	done map[string]*Record
 }
 
-// Open opens or creates a log.
-func Open(ctx context.Context, path string, warn func(...string)) (*Log, error) {
+// OpenLog opens or creates a log. The warnings name lines that were cut short.
+func OpenLog(ctx context.Context, path string) (log *Log, warnings []string, err error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	l := &Log{file: file, done: map[string]*Record{}}
-	records, err := read(ctx, path, warn)
+	records, warnings, err := read(ctx, path)
 	if err == nil {
 		err = l.endLine()
 	}
 	if err != nil {
-		return nil, errors.Join(err, file.Close())
+		return nil, nil, errors.Join(err, file.Close())
 	}
 	for _, r := range records {
-		if r.Run != nil && r.Error == "" {
+		if r.Run != nil && r.complete() {
 			l.done[r.Run.Key(r.Problem)] = r
 		}
 	}
-	return l, nil
+	return l, warnings, nil
 }
 
 // endLine ends a line that a killed comparison left unfinished.
@@ -52,7 +55,7 @@ func (l *Log) endLine() error {
 	return err
 }
 
-// Find returns the record of a run, or nil if it has none or it failed.
+// Find returns the record of a run, or nil if none came to its proper end.
 func (l *Log) Find(problem string, run *Run) *Record { return l.done[run.Key(problem)] }
 
 // Append adds a record in one write, and waits for it to reach the disk.
@@ -71,64 +74,87 @@ func (l *Log) Append(r *Record) error {
 }
 
 // Close closes the file.
-func (l *Log) Close() error { return l.file.Close() }
+func (l *Log) Close() error {
+	if l.file == nil {
+		return nil
+	}
+	return l.file.Close()
+}
 
-// ReadAll merges logs. A repeated record counts once, and a failed run is dropped
-// if the same run was done again.
-func ReadAll(ctx context.Context, paths []string, warn func(...string)) ([]*Record, error) {
-	var merged []*Record
-	at := map[string]int{}
+func (r *Record) complete() bool { return r.Error == "" && r.Stop != backends.StopInterrupt }
+
+// ReadLogs merges logs. A run that was done twice counts once: the first that came
+// to its proper end stands. Both stay only if they contradict each other, or
+// used different versions of the solver.
+func ReadLogs(ctx context.Context, paths ...string) (merged []*Record, warnings []string, err error) {
+	at, repeats := map[string][]int{}, 0
 	for _, path := range paths {
-		records, err := read(ctx, path, warn)
+		records, cut, err := read(ctx, path)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
+		warnings = append(warnings, cut...)
 		for _, r := range records {
 			if r.Run == nil {
 				merged = append(merged, r)
 				continue
 			}
 			key := r.Run.Key(r.Problem)
-			i, repeated := at[key]
-			switch {
-			case repeated && merged[i].Error != "":
-				merged[i] = r
-			case repeated && (r.Error != "" || r.Seconds == merged[i].Seconds && r.Status == merged[i].Status && Number(r.Objective) == Number(merged[i].Objective)):
-			default:
-				at[key], merged = len(merged), append(merged, r)
+			k := slices.IndexFunc(at[key], func(i int) bool { return r.repeats(merged[i]) })
+			if k < 0 {
+				at[key], merged = append(at[key], len(merged)), append(merged, r)
+			} else if first := &merged[at[key][k]]; !(*first).complete() {
+				*first = r
+			} else if r.complete() && r.Seconds != (*first).Seconds {
+				repeats++
 			}
 		}
 	}
 	if len(merged) == 0 {
-		return nil, fmt.Errorf("%s: there are no runs", strings.Join(paths, ", "))
+		return nil, nil, fmt.Errorf("%s: there are no runs", strings.Join(paths, ", "))
 	}
-	return merged, nil
+	if repeats > 0 {
+		warnings = append(warnings, "left out, for repeating earlier ones: "+resulttext.Count(repeats, "runs"))
+	}
+	return merged, warnings, nil
 }
 
-func read(ctx context.Context, path string, warn func(...string)) ([]*Record, error) {
+// repeats reports whether r adds nothing to an earlier record of the same run.
+func (r *Record) repeats(earlier *Record) bool {
+	a, b := r.solverVersion(), earlier.solverVersion()
+	return (a == b || a == "" || b == "") && !r.refutes(earlier) && !earlier.refutes(r)
+}
+
+func (r *Record) solverVersion() string {
+	if r.Environment == nil {
+		return ""
+	}
+	return r.Environment.Solver
+}
+
+func read(ctx context.Context, path string) (records []*Record, warnings []string, err error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer file.Close()
-	var records []*Record
 	s := textin.NewScanner(ctx, file, path)
 	for s.Scan() {
 		line := textin.Line{File: path, Number: s.Line(), Text: string(bytes.TrimSpace(s.Bytes()))}
 		if line.Text == "" {
 			continue
 		}
-		r, _, err := Parse([]textin.Line{line})
-		switch {
+		r := &Record{}
+		switch _, err := resulttext.Decode([]textin.Line{line}, r); {
 		case err != nil && strings.HasPrefix(line.Text, "{\"") && strings.Contains(err.Error(), "unexpected end"):
-			warn(line.Errorf("this run was cut short as it was written, and is left out").Error())
+			warnings = append(warnings, line.Errorf("this run was cut short as it was written, and is left out").Error())
 		case err != nil:
-			return nil, err
+			return nil, nil, err
 		case r.Schema == 0 || r.Problem == "" || r.Status == "":
-			return nil, line.Errorf("this is not a result: it lacks a schema, a problem or a status")
+			return nil, nil, line.Errorf("this is not a result: it lacks a schema, a problem or a status")
 		default:
 			records = append(records, r)
 		}
 	}
-	return records, s.Err()
+	return records, warnings, s.Err()
 }

@@ -1,22 +1,28 @@
-// Package compare defines the JSON form of a result, and the log of runs that
-// holds one on each line.
 package compare
 
 import (
+	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"math"
+	"path/filepath"
 	"strings"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/internal/textin"
+	"github.com/milp/milp/internal/resulttext"
 )
 
 // Schema is the version of the record. New keys do not change it.
-const Schema = 1
+const Schema = resulttext.Schema
+
+// The reasons for which a run may stop, beside those of the package backends. A
+// record with one of them has an Error, and holds the best answer until then.
+const (
+	StopMemoryLimit backends.Stop = "memory-limit"
+	StopCrash       backends.Stop = "crash"
+	StopError       backends.Stop = "error"
+)
 
 // Record is one result.
 type Record struct {
@@ -32,7 +38,8 @@ type Record struct {
 	Conflict      *backends.Conflict `json:"conflict,omitempty"`
 	Model         *Size              `json:"model,omitempty"`
 	Run           *Run               `json:"run,omitempty"`
-	// Error says why a run of a comparison gave no result.
+	Environment   *Environment       `json:"environment,omitempty"`
+	// Error says why a run did not come to its proper end.
 	Error string `json:"error,omitempty"`
 }
 
@@ -56,65 +63,59 @@ type Run struct {
 	Gap         float64           `json:"gap,omitempty"`
 	Threads     int               `json:"threads,omitempty"`
 	NoStart     bool              `json:"no_start,omitempty"`
+	Confirm     bool              `json:"confirm,omitempty"`
+	NoConfirm   bool              `json:"no_confirm,omitempty"`
+	// Options holds the solver's own options.
+	Options map[string]string `json:"options,omitempty"`
+	// SameInstance names the instance that the model file Input is a formulation of.
+	SameInstance string `json:"same_instance,omitempty"`
 }
 
-// Key is equal for runs that ask for the same thing.
-func (r *Run) Key(problem string) string { return fmt.Sprintf("%q %#v", problem, r.normalized()) }
-
-func (r *Run) normalized() Run {
-	run := *r
-	if len(run.Params) == 0 {
-		run.Params = nil
+// NewRun records options as they were asked for, and as
+// [formulations.Problem.Resolve] has filled them in.
+func NewRun(asked, resolved formulations.Options) *Run {
+	run := &Run{
+		Method: resolved.Method, Formulation: resolved.Formulation, Seed: asked.Seed,
+		TimeLimit: resolved.TimeLimit.Seconds(), Gap: asked.Gap, Threads: asked.Threads, NoStart: asked.NoStart,
+		Confirm: asked.Checking == backends.CheckFully, NoConfirm: asked.Checking == backends.CheckNever,
+	}
+	if resolved.Solver != nil {
+		run.Backend = resolved.Solver.Name()
+	}
+	if len(asked.Native) > 0 {
+		run.Options = map[string]string{}
+	}
+	for name, value := range asked.Native {
+		run.Options[name] = fmt.Sprint(value)
 	}
 	return run
 }
 
-// Label names the way of solving, as in "tangent/highs" or "exact".
+// Key is equal for runs that ask for the same thing.
+func (r *Run) Key(problem string) string {
+	run := *r
+	run.Params, run.Options = nil, nil
+	return fmt.Sprintf("%q %#v %q %q", problem, run, resulttext.Pairs("", r.Params), resulttext.Pairs("", r.Options))
+}
+
+// Label names the way of solving, as in "tangent/highs presolve=off" or "exact".
 func (r *Run) Label() string {
-	label := r.Method
-	if r.Formulation != "" {
-		label = r.Formulation
+	label := cmp.Or(r.Formulation, r.Method)
+	if r.SameInstance != "" {
+		label = filepath.Base(r.Input)
 	}
 	if r.Backend != "" {
 		label += "/" + r.Backend
 	}
-	return label
+	return strings.Join(append([]string{label}, resulttext.Pairs("", r.Options)...), " ")
+}
+
+// Failed returns the record of this run for when an error left it no result.
+func (r *Run) Failed(problem, instance string, seconds float64, err error) *Record {
+	return &Record{Schema: Schema, Problem: problem, Instance: instance, Run: r, Error: err.Error(), Summary: formulations.Summary{
+		Method: r.Method, Formulation: r.Formulation, Backend: r.Backend, Status: backends.Unknown, Stop: StopError, Seconds: seconds,
+	}}
 }
 
 // Write writes the record as one line.
 func (r *Record) Write(w io.Writer) error { return json.NewEncoder(w).Encode(r) }
-
-// Parse reads one record from some lines, and returns their text too.
-func Parse(lines []textin.Line) (*Record, string, error) {
-	texts := make([]string, len(lines))
-	for i, line := range lines {
-		texts[i] = line.Text
-	}
-	text := strings.Join(texts, "\n")
-	var r Record
-	err := json.Unmarshal([]byte(text), &r)
-	at := lines[0]
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		at = lines[strings.Count(text[:min(int(syntax.Offset), len(text))], "\n")]
-	}
-	if r.Schema > Schema {
-		return nil, "", at.Errorf("the result has schema %d, and this version of milp reads up to %d", r.Schema, Schema)
-	}
-	if err != nil {
-		return nil, "", at.Errorf("this is not a result in JSON: %w", err)
-	}
-	return &r, text, nil
-}
-
-// Number shows a value to people: whole numbers in full, and nil as "-".
-func Number(x *float64) string {
-	switch {
-	case x == nil:
-		return "-"
-	case *x == math.Trunc(*x) && math.Abs(*x) < 1e15:
-		return fmt.Sprintf("%.0f", *x+0)
-	case math.Abs(*x) >= 1e4:
-		return fmt.Sprintf("%.11g", *x)
-	}
-	return fmt.Sprintf("%.7g", *x)
-}

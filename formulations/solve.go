@@ -41,6 +41,8 @@ type Options struct {
 	// Native holds options by the solver's own names for them. They override a
 	// formulation's tuning.
 	Native map[string]any
+	// OnGoal hears of the goal once, before the search begins.
+	OnGoal func(Goal)
 	// OnSolution hears of each better solution, a value of the problem's own type
 	// that the evaluator has accepted, and of the method that found it. It is
 	// called just before OnProgress, and never concurrently.
@@ -152,6 +154,9 @@ func (p *Problem[I, S]) Solve(ctx context.Context, in I, asked Options) (*Result
 		return nil, err
 	}
 	stopped := err != nil
+	if o.OnGoal != nil {
+		o.OnGoal(goal)
+	}
 	if o.Solver != nil {
 		if _, err := o.Solver.Version(); err != nil {
 			return nil, err

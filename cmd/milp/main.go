@@ -2,9 +2,20 @@
 package main
 
 import (
-	"os"
-
 	"github.com/milp/milp/cli"
+	"github.com/milp/milp/formulations/carseq"
+	"github.com/milp/milp/formulations/mesh"
+	"github.com/milp/milp/formulations/spheres"
+	"github.com/milp/milp/formulations/tire"
+	"github.com/milp/milp/formulations/tsptw"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr)) }
+func main() {
+	cli.Main("milp",
+		cli.Problem(tire.Problem()),
+		cli.Problem(mesh.Problem()),
+		cli.Problem(tsptw.Problem()),
+		cli.Problem(carseq.Problem()),
+		cli.Problem(spheres.Problem()),
+	)
+}

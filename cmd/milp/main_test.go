@@ -1,4 +1,4 @@
-package cli
+package main
 
 import (
 	"fmt"
@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -18,7 +17,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"milp": func() { os.Exit(Main(os.Args[1:], os.Stdout, os.Stderr)) }})
+	testscript.Main(m, map[string]func(){"milp": main})
 }
 
 // runScripts gives each script the samples in testdata, and the command "exits",
@@ -30,7 +29,14 @@ func runScripts(t *testing.T, params testscript.Params) {
 	params.Setup = func(env *testscript.Env) error {
 		env.Setenv("MILP_HIGHS_LIB", library)
 		env.Setenv("MILP_LPSOLVE_LIB", os.Getenv("MILP_LPSOLVE_LIB"))
-		return os.CopyFS(filepath.Join(env.WorkDir, "testdata"), os.DirFS("../testdata"))
+		if err := os.CopyFS(filepath.Join(env.WorkDir, "release"), os.DirFS("testdata/release")); err != nil {
+			return err
+		}
+		script, err := filepath.Abs("../../docs/slurm.sh")
+		if env.Setenv("SLURM_SCRIPT", script); err != nil {
+			return err
+		}
+		return os.CopyFS(filepath.Join(env.WorkDir, "testdata"), os.DirFS("../../testdata"))
 	}
 	params.Cmds = map[string]func(*testscript.TestScript, bool, []string){"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 		status := 0
@@ -47,7 +53,7 @@ func runScripts(t *testing.T, params testscript.Params) {
 func TestScripts(t *testing.T) { runScripts(t, testscript.Params{Dir: "testdata"}) }
 
 func readme(t *testing.T) string {
-	text, err := os.ReadFile("../README.md")
+	text, err := os.ReadFile("../../README.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,7 +78,7 @@ func TestTheReadmesCommandsWork(t *testing.T) {
 func TestTheReadmesExampleIsATest(t *testing.T) {
 	_, code, _ := strings.Cut(readme(t), "```go\n")
 	code, _, _ = strings.Cut(code, "```")
-	examples, err := os.ReadFile("../backends/example_test.go")
+	examples, err := os.ReadFile("../../backends/example_test.go")
 	squeeze := func(s string) string { return strings.Join(strings.Fields(s), " ") }
 	if err != nil || code == "" || !strings.Contains(squeeze(string(examples)), squeeze(code)) {
 		t.Errorf("this is not among the examples (%v):\n%s", err, code)
@@ -80,19 +86,9 @@ func TestTheReadmesExampleIsATest(t *testing.T) {
 }
 
 func TestTheLibraryLinksNoCommandOrPlottingCode(t *testing.T) {
-	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../model/...", "../backends/highs", "../callbacks", "../formulations/...").Output()
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../../model/...", "../../backends/highs", "../../callbacks", "../../compare", "../../formulations/...").Output()
 	if err != nil || strings.Contains(string(out), "cobra") || strings.Contains(string(out), "v1/plot") {
 		t.Errorf("%v\n%s", err, out)
-	}
-}
-
-func TestAChildThatCrashesOrHangsIsAnError(t *testing.T) {
-	testenv.Program(t, "sh")
-	for script, want := range map[string]string{"echo boom >&2; kill -SEGV $$": "crashed", "trap '' INT; exec sleep 60": "overran"} {
-		limit := map[string]time.Duration{"overran": 100 * time.Millisecond}[want]
-		if _, err := runChild(t.Context(), limit, io.Discard, "sh", "-c", script); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v", script, err)
-		}
 	}
 }
 
@@ -105,7 +101,7 @@ func TestCtrlCPrintsTheBestAnswer(t *testing.T) {
 	if err := child.Start(); err != nil {
 		t.Fatal(err)
 	}
-	for seen, buffer := "", make([]byte, 256); !strings.Contains(seen, "bound 0"); {
+	for seen, buffer := "", make([]byte, 256); !strings.Contains(seen, "best "); {
 		n, err := stderr.Read(buffer)
 		if seen += string(buffer[:n]); err != nil {
 			t.Fatal(seen, err)

@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/milp/milp/compare"
+	"github.com/milp/milp/internal/atomicfile"
+)
+
+// formats holds the writers by name, and by file extension.
+var formats = map[string]func(*compare.Report, io.Writer) error{
+	"text": (*compare.Report).Text, "txt": (*compare.Report).Text,
+	"markdown": (*compare.Report).Markdown, "md": (*compare.Report).Markdown,
+	"latex": (*compare.Report).LaTeX, "tex": (*compare.Report).LaTeX,
+	"html": (*compare.Report).HTML, "htm": (*compare.Report).HTML,
+	"csv": (*compare.Report).CSV,
+}
+
+func (a *app) reportCommand() *cobra.Command {
+	var format, path string
+	c := &cobra.Command{
+		Use:     "report RUNS.jsonl...",
+		Short:   "Merge run logs into tables, or an HTML page with plots",
+		Example: a.examples("report runs.jsonl", "report shard-*.jsonl --format markdown", "report runs.jsonl -o tables.tex", "report runs.jsonl -o report.html"),
+		Args:    cobra.MinimumNArgs(1),
+		RunE: func(c *cobra.Command, args []string) error {
+			format = cmp.Or(format, strings.TrimPrefix(extension(path), "."), "text")
+			write, ok := formats[format]
+			if !ok {
+				return usagef("there is no format %q; there are text, markdown, csv, latex and html", format)
+			}
+			if err := probe("-o", path); err != nil {
+				return err
+			}
+			records, warnings, err := compare.ReadLogs(c.Context(), args...)
+			if err != nil {
+				return err
+			}
+			a.warn(warnings...)
+			r := compare.NewReport(records)
+			if path == "" {
+				err = write(r, a.stdout)
+			} else {
+				err = atomicfile.Write(path, func(w io.Writer) error { return write(r, w) })
+			}
+			return errors.Join(err, disagreement(r))
+		},
+	}
+	c.Flags().StringVar(&format, "format", "", "the `format`: text, markdown, csv, latex or html (default from the output's name, or text)")
+	c.Flags().StringVarP(&path, "output", "o", "", "write to this `file`")
+	complete(c, "format", []string{"text", "markdown", "csv", "latex", "html"})
+	return c
+}

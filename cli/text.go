@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/milp/milp/backends"
+	"github.com/milp/milp/compare"
+	"github.com/milp/milp/internal/resulttext"
+)
+
+func printRecord(w io.Writer, r *compare.Record, found *answer) {
+	line := func(label, text string) { fmt.Fprintf(w, "%-10s %s\n", label, text) }
+	line("problem", strings.TrimSpace(r.Problem+" "+r.Instance))
+	line("status", statusText(r))
+	if r.Objective != nil {
+		line("objective", resulttext.Number(r.Objective))
+	}
+	if gap := resulttext.Gap(r.Objective, r.Bound); gap != "" && r.Status != backends.Optimal {
+		line("bound", resulttext.Number(r.Bound)+" (gap "+gap+")")
+	} else if r.Bound != nil {
+		line("bound", resulttext.Number(r.Bound))
+	}
+	if r.Proof != "" {
+		line("proof", proofText(r))
+	}
+	if r.Method != methodCheck {
+		line("method", methodText(r))
+		work := fmt.Sprintf("%.2f s", r.Seconds)
+		for _, name := range slices.Sorted(maps.Keys(r.Counts)) {
+			work += ", " + resulttext.Count(r.Counts[name], name)
+		}
+		line("time", work)
+	}
+	for _, note := range r.Notes {
+		line("note", note)
+	}
+	if found != nil {
+		fmt.Fprint(w, "\n", strings.TrimSuffix(found.text, "\n"), "\n")
+	}
+	if r.Conflict != nil {
+		heading := "These cannot hold together, and without any one of them the rest can:"
+		if !r.Conflict.Irreducible {
+			heading = "These cannot hold together; some of them may be needless:"
+		}
+		fmt.Fprintf(w, "\n%s\n%s\n", heading, indent(strings.TrimSpace(r.Conflict.String())))
+	}
+}
+
+var stopTexts = map[backends.Stop]string{
+	backends.StopTimeLimit:   "stopped at the time limit",
+	backends.StopInterrupt:   "interrupted",
+	backends.StopNodeLimit:   "stopped at the node limit",
+	backends.StopSolverLimit: "stopped at a limit of the solver's own",
+	compare.StopMemoryLimit:  "out of memory",
+	compare.StopCrash:        "the search crashed",
+}
+
+func statusText(r *compare.Record) string {
+	switch {
+	case r.Method == methodCheck:
+		return "feasible (checked)"
+	case stopTexts[r.Stop] != "":
+		return fmt.Sprintf("%s (%s)", r.Status, stopTexts[r.Stop])
+	case r.Status == backends.Optimal && r.Run != nil && r.Run.Gap > 0:
+		return fmt.Sprintf("optimal (proved to a gap of %v)", r.Run.Gap)
+	case r.Status == backends.Optimal || r.Status == backends.Infeasible:
+		return string(r.Status) + " (proved)"
+	}
+	return string(r.Status)
+}
+
+func proofText(r *compare.Record) string {
+	switch r.Proof {
+	case backends.ProofCertificate:
+		if r.Status == backends.Optimal {
+			return "a certificate: the solver's duals were checked against the model"
+		}
+		return "a certificate from the solver, which was checked against the model"
+	case backends.ProofConfirmed:
+		if r.Status == backends.Infeasible {
+			return "confirmed: a second search, by a different path, found no solution either"
+		}
+		return "confirmed: a second search, by a different path, found nothing better"
+	case backends.ProofSolver:
+		text := "the word of " + cmp.Or(r.Backend, "one solver") + " alone"
+		if r.Run != nil && !r.Run.Confirm {
+			text += "; --confirm runs a second search to its end"
+		}
+		return text
+	case backends.ProofSearch:
+		return "the problem's own exact search or bound, with no solver's word in it"
+	}
+	return string(r.Proof)
+}
+
+func methodText(r *compare.Record) string {
+	text := r.Method
+	if r.Backend != "" && r.Formulation != "" {
+		text += ", " + r.Formulation + " on " + r.Backend
+	} else if r.Backend != "" {
+		text += ", on " + r.Backend
+	}
+	credit := func(what, source string) {
+		if source == "start" {
+			text += "; " + what + " from the starting heuristic"
+		} else if source != "" && source != r.Method {
+			text += "; " + what + " by " + source
+		}
+	}
+	credit("solution", r.FoundBy)
+	credit("bound", r.ProvedBy)
+	return text
+}
