@@ -10,6 +10,7 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/lpsolve"
+	"github.com/milp/milp/backends/scip"
 )
 
 // solver is a backend, with its installers if setup can fetch it.
@@ -24,7 +25,9 @@ type solver struct {
 func builtInSolvers() []solver {
 	return []solver{
 		{highs.New(), "HiGHS", highs.Install, highs.InstallIn},
+		{scip.New(), "SCIP", scip.Install, scip.InstallIn},
 		{Solver: lpsolve.New()},
+		{Solver: backends.Race(highs.New(), scip.New(), lpsolve.New())},
 	}
 }
 

@@ -89,7 +89,7 @@ func (r *Report) label() {
 		if x.Run.SameInstance != "" {
 			return ""
 		}
-		return x.Run.Input
+		return cmp.Or(x.Run.Input, "no file")
 	})
 	r.distinguishFiles()
 	r.distinguish(setup, func(x *row) string { return limitText(x.Run) })
