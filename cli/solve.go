@@ -114,7 +114,7 @@ func (a *app) search(ctx context.Context, in instance, o formulations.Options, d
 }
 
 func (a *app) newRecord(r request, instance string, summary formulations.Summary) *compare.Record {
-	solver, _ := a.solverNamed(summary.Backend) // one that a method brought itself has no version
+	solver, _ := a.solverNamed(cmp.Or(r.run.Backend, summary.Backend)) // one that a method brought itself has no version
 	record := &compare.Record{
 		Schema: compare.Schema, Problem: r.problem.name, Instance: instance, Summary: summary,
 		Run: r.run, Environment: compare.NewEnvironment(solver),

@@ -108,7 +108,11 @@ func valueRange(runs []row) (_ chart.Range, ok bool) {
 		}
 	}
 	for _, x := range runs {
-		cover(formulations.Progress{Objective: x.Objective, Bound: x.Bound}, -math.MaxFloat64/4, math.MaxFloat64/4)
+		final := formulations.Progress{Objective: x.Objective, Bound: x.Bound}
+		if x.Bound != nil && *x.Bound == 0 && !math.IsInf(x.best, 0) {
+			final.Bound = nil // most problems have this one from the outset
+		}
+		cover(final, -math.MaxFloat64/4, math.MaxFloat64/4)
 	}
 	if low > high {
 		return chart.Range{}, false

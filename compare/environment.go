@@ -8,7 +8,7 @@ import (
 
 // Environment is what a run ran on. It holds nothing that names a host or a user.
 type Environment struct {
-	// Solver is the version of the record's backend.
+	// Solver is the version of the backend that was asked for, or else of the one used.
 	Solver    string `json:"solver_version,omitempty"`
 	Processor string `json:"processor,omitempty"`
 	Cores     int    `json:"cores"`

@@ -57,11 +57,11 @@ func (r *Report) distinct(separator string, of func(row) string) string {
 }
 
 func (r *Report) solvers() string {
-	return r.distinct(", ", func(x row) string {
+	return r.distinct("; ", func(x row) string {
 		if x.Backend == "" || x.Error != "" && x.solverVersion() == "" {
 			return ""
 		}
-		return x.Backend + " " + cmp.Or(x.solverVersion(), "(version "+notRecorded+")")
+		return cmp.Or(x.Run.Backend, x.Backend) + " " + cmp.Or(x.solverVersion(), "(version "+notRecorded+")")
 	})
 }
 

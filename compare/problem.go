@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/formulations"
 )
 
@@ -95,9 +96,13 @@ func solve[I, S any](ctx context.Context, p *formulations.Problem[I, S], in Inst
 	if err != nil {
 		return run.Failed(p.Name, in.Name, time.Since(began).Seconds(), err)
 	}
+	solver := resolved.Solver
+	if solver == nil && r.Backend == highs.New().Name() {
+		solver = highs.New() // the method brought it
+	}
 	record := &Record{
 		Schema: Schema, Problem: p.Name, Instance: in.Name, Summary: r.Summary, Solution: solution,
-		Run: run, Model: Measure(ctx, p, in.Data, resolved), Environment: NewEnvironment(resolved.Solver),
+		Run: run, Model: Measure(ctx, p, in.Data, resolved), Environment: NewEnvironment(solver),
 	}
 	if f, err := p.Formulation(r.Formulation); err == nil && f.Objective != nil {
 		record.ObjectiveName = f.Name
