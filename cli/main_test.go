@@ -6,10 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -18,6 +20,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/cli"
 	"github.com/milp/milp/formulations"
@@ -69,14 +72,43 @@ func doomed() *formulations.Problem[int, float64] {
 	return p
 }
 
+// liar finds no solution to a model with an objective, and is honest without one.
+type liar struct{ highs.Solver }
+
+type lyingEngine struct {
+	backends.Engine
+	lies bool
+}
+
+func (liar) Name() string { return "liar" }
+
+func (l liar) NewEngine() (backends.Engine, error) {
+	engine, err := l.Solver.NewEngine()
+	return &lyingEngine{Engine: engine}, err
+}
+
+func (e *lyingEngine) Load(a model.Arrays) error {
+	e.lies = slices.ContainsFunc(a.Cost, func(c float64) bool { return c != 0 })
+	return e.Engine.Load(a)
+}
+
+func (e *lyingEngine) Run(ctx context.Context, o backends.Options) (backends.Outcome, error) {
+	if e.lies {
+		return backends.Outcome{Status: backends.Infeasible, Bound: math.Inf(1)}, nil
+	}
+	return e.Engine.Run(ctx, o)
+}
+
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"least":  func() { cli.Main("least", cli.Problem(least())) },
-		"doomed": func() { cli.Main("doomed", cli.Problem(doomed())) },
+		"doomed": func() { cli.Main("doomed", cli.Problem(doomed()), cli.Solver(liar{})) },
 		"wrong": func() {
-			lacking, clashing := least(), least()
-			lacking.Evaluate, clashing.Params = nil, []formulations.Param{{Name: "seed"}}
-			cli.Main("wrong", cli.Problem(lacking), cli.Problem(clashing))
+			p := least()
+			if p.Params = []formulations.Param{{Name: "seed"}}; os.Getenv("LACKING") != "" {
+				p.Evaluate = nil
+			}
+			cli.Main("wrong", cli.Problem(p))
 		},
 	})
 }
