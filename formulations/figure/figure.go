@@ -37,6 +37,8 @@ type Shape struct {
 	// Width is that of the stroke, and Dot the radius of the marks, in points.
 	Width, Dot float64
 	Text       string
+	// Offset moves the text from its point, in points.
+	Offset XY
 	// Legend, if set, lists the shape under this name.
 	Legend string
 }
@@ -89,13 +91,17 @@ func Series(i int) color.Color {
 	palette := [...]uint32{0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0xf0e442, 0x555555}
 	rgb := palette[i%len(palette)]
 	base := color.RGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 0xff}
-	switch i / len(palette) % 3 {
+	switch i / len(palette) {
+	case 0:
+		return base
 	case 1:
 		return Mix(base, color.White, 0.6)
 	case 2:
 		return Mix(base, color.Black, 0.5)
 	}
-	return base
+	// Steps of irrational length never come back to a colour.
+	channel := func(step float64) uint8 { return uint8(40 + 200*math.Mod(float64(i)*step, 1)) }
+	return color.RGBA{channel(0.8191725134), channel(0.6710436067), channel(0.5497004779), 0xff}
 }
 
 // Mix returns the colour a fraction t of the way from a to b.

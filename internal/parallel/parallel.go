@@ -58,3 +58,18 @@ func Share(ctx context.Context, fraction float64, limit time.Duration) (context.
 	}
 	return context.WithTimeout(ctx, share)
 }
+
+// Await returns what work does, or false as soon as ctx ends. The work is then left
+// to finish by itself, so it must be short, and change nothing that is shared.
+func Await[T any](ctx context.Context, work func() T) (result T, ok bool) {
+	if ctx.Err() != nil {
+		return result, false
+	}
+	done := make(chan T, 1)
+	go func() { done <- work() }()
+	select {
+	case result = <-done:
+	case <-ctx.Done():
+	}
+	return result, ctx.Err() == nil
+}

@@ -5,8 +5,6 @@ import (
 	"image/color"
 	"io"
 	"math"
-	"strings"
-	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -28,13 +26,17 @@ func Write(w io.Writer, f figure.Figure, extension string) error {
 	if extension == ".png" {
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))}
 	}
+	legible := printable
+	if extension == ".png" {
+		legible = drawable
+	}
 	page := draw.New(canvas)
 	page.SetColor(color.White)
 	page.Fill(page.Path())
 	for i, row := range f.Rows {
 		tiles := draw.Tiles{Rows: len(f.Rows), Cols: len(row)}
 		for j, panel := range row {
-			drawPanel(draw.Crop(tiles.At(page, j, i), margin, -margin, margin, -margin), panel)
+			drawPanel(draw.Crop(tiles.At(page, j, i), margin, -margin, margin, -margin), withTexts(panel, legible))
 		}
 	}
 	_, err := canvas.WriteTo(w)
@@ -45,20 +47,10 @@ func textStyle(size vg.Length, c color.Color) text.Style {
 	return text.Style{Color: c, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
 }
 
-// printable drops what XML cannot hold from a name out of a user's file.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if !unicode.IsPrint(r) {
-			return ' '
-		}
-		return r
-	}, s)
-}
-
 func drawPanel(c draw.Canvas, panel figure.Panel) {
 	c = drawLegend(c, panel.Shapes)
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(panel.Title), panel.XLabel, panel.YLabel
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = panel.Title, panel.XLabel, panel.YLabel
 	p.Title.Padding = 6
 	p.Title.TextStyle.Font = textStyle(12, nil).Font
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
@@ -72,7 +64,7 @@ func drawPanel(c draw.Canvas, panel figure.Panel) {
 		var ticks plot.ConstantTicks
 		for y, name := range panel.YNames {
 			if name != "" {
-				ticks = append(ticks, plot.Tick{Value: float64(y), Label: printable(name)})
+				ticks = append(ticks, plot.Tick{Value: float64(y), Label: name})
 			}
 		}
 		p.Y.Tick.Marker = ticks
@@ -103,7 +95,7 @@ func drawLegend(c draw.Canvas, all []figure.Shape) draw.Canvas {
 	var places []vg.Point
 	var at vg.Point
 	for _, s := range all {
-		if s.Legend = printable(s.Legend); s.Legend == "" {
+		if s.Legend == "" {
 			continue
 		}
 		width := swatch + style.Width(s.Legend) + 16
@@ -120,6 +112,7 @@ func drawLegend(c draw.Canvas, all []figure.Shape) draw.Canvas {
 		x, y := c.Min.X+places[i].X, c.Min.Y+at.Y-places[i].Y+lineHeight/2
 		switch {
 		case s.Dot > 0:
+			s.Dot = min(max(s.Dot, 1.5), 4)
 			drawShape(c, s, []vg.Point{{X: x + swatch/2, Y: y}})
 		case s.Fill != nil:
 			drawShape(c, s, []vg.Point{{X: x, Y: y - 4}, {X: x + swatch, Y: y - 4}, {X: x + swatch, Y: y + 4}, {X: x, Y: y + 4}})
@@ -165,7 +158,7 @@ func drawShape(c draw.Canvas, s figure.Shape, points []vg.Point) {
 		style := textStyle(8, s.Fill)
 		style.XAlign, style.YAlign = text.XCenter, text.YCenter
 		for _, at := range points {
-			c.FillText(style, at, printable(s.Text))
+			c.FillText(style, at.Add(vg.Point{X: vg.Length(s.Offset.X), Y: vg.Length(s.Offset.Y)}), s.Text)
 		}
 		return
 	case s.Dot > 0:
