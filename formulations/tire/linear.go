@@ -1,33 +1,21 @@
 package tire
 
 import (
-	"context"
-
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/formulations/tire/internal/search"
 	"github.com/milp/milp/model"
 )
 
 func linear() formulations.Formulation[*Instance, Solution] {
-	f := byLength(formulations.Formulation[*Instance, Solution]{
+	return byLength(formulations.Formulation[*Instance, Solution]{
 		Name:    "linear",
 		Summary: "the paper's program P: minimises the largest |a_k| or |b_k|, not the noise",
 		Caveat: "the objective is the linear stand-in max(|a_k|, |b_k|), not the noise: " +
 			"its optimum is in general not the quietest tire, which the formulation tangent finds",
 		Objective: (*Instance).linearNoise,
-		NoStart:   true,
 	}, func(in *Instance, lengths []int, _ *run) *formulations.Program[Solution] {
 		r := programP(in, lengths)
 		return &formulations.Program[Solution]{Model: r.m, Decode: r.decode}
 	})
-	solve := f.Search
-	f.Search = func(ctx context.Context, in *Instance, r *run) error {
-		if !r.Options.NoStart {
-			annealBriefly(ctx, search.AnnealLinear, in, r.As("start"), startWalks)
-		}
-		return solve(ctx, in, r)
-	}
-	return f
 }
 
 // programP is (3) to (19). Rotating a ring changes a_k and b_k, so it keeps every

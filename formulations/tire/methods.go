@@ -2,9 +2,11 @@ package tire
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"time"
 
+	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/tire/internal/halves"
 	"github.com/milp/milp/formulations/tire/internal/ring"
 	"github.com/milp/milp/formulations/tire/internal/search"
@@ -19,13 +21,18 @@ func solutionOf(types []byte) Solution {
 	return s
 }
 
-// sink connects a search to the run.
-func sink(r *run) ring.Sink {
+// sink connects a search to the run, which shows its steps in a format.
+func sink(r *run, steps string) ring.Sink {
 	return ring.Sink{
-		Threads: r.Options.Threads, Seed: r.Options.Seed, Cutoff: r.Cutoff,
+		Threads: r.Options.Threads, Seed: r.Options.Seed, Cutoff: r.Cutoff, Steps: stage.Count(r.Stage, steps),
 		Offer: func(types []byte) { r.Offer(solutionOf(types)) },
 	}
 }
+
+const walks = "annealing, walk %d"
+
+// proveAtOnce gives the run the bound that needs no search.
+func proveAtOnce(in *Instance, r *run) { r.As("parseval").Prove(in.spec().LowerBound()) }
 
 // startWalks is how many walks for each pitch go into a formulation's start.
 const startWalks = 24
@@ -34,7 +41,7 @@ const startWalks = 24
 func annealBriefly(ctx context.Context, with func(context.Context, *ring.Spec, ring.Sink, int), in *Instance, r *run, walksPerPitch int) {
 	ctx, cancel := parallel.Share(ctx, 0.25, 3*time.Second)
 	defer cancel()
-	with(ctx, in.spec(), sink(r), walksPerPitch*in.N)
+	with(ctx, in.spec(), sink(r, walks), walksPerPitch*in.N)
 }
 
 func start(ctx context.Context, in *Instance, r *run) error {
@@ -43,22 +50,26 @@ func start(ctx context.Context, in *Instance, r *run) error {
 }
 
 func anneal(ctx context.Context, in *Instance, r *run) error {
-	r.As("parseval").Prove(in.spec().LowerBound())
-	search.Anneal(ctx, in.spec(), sink(r), math.MaxInt)
+	proveAtOnce(in, r)
+	search.Anneal(ctx, in.spec(), sink(r, walks), math.MaxInt)
 	return nil
 }
 
 func genetic(ctx context.Context, in *Instance, r *run) error {
-	search.Genetic(ctx, in.spec(), sink(r))
+	proveAtOnce(in, r)
+	search.Genetic(ctx, in.spec(), sink(r, "generation %d"))
 	return nil
 }
 
 func exact(ctx context.Context, in *Instance, r *run) error {
-	if !r.Options.NoStart {
+	if proveAtOnce(in, r); !r.Options.NoStart {
 		annealBriefly(ctx, search.Anneal, in, r.As("anneal"), 2)
 	}
-	r.As("parseval").Prove(in.spec().LowerBound())
-	if halves.Search(ctx, in.spec(), sink(r)) {
+	steps := "part %d"
+	if parts := halves.Parts(in.spec()); parts > 0 {
+		steps = fmt.Sprintf("%%d of %d parts finished", parts)
+	}
+	if halves.Search(ctx, in.spec(), sink(r, steps)) {
 		r.Prove(r.Cutoff())
 	}
 	return nil
@@ -72,9 +83,10 @@ func auto(ctx context.Context, in *Instance, r *run) error {
 	}
 	if need > 1 {
 		// A better cutoff repays this, and is the answer if the proof runs out of time.
+		proveAtOnce(in, r)
 		first, cancel := parallel.Share(ctx, 0.05*need/remaining, time.Hour)
 		defer cancel()
-		search.Anneal(first, spec, sink(r.As("anneal")), math.MaxInt)
+		search.Anneal(first, spec, sink(r.As("anneal"), walks), math.MaxInt)
 	}
 	return exact(ctx, in, r.As("exact"))
 }

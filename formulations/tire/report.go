@@ -9,16 +9,29 @@ import (
 	"strings"
 
 	"github.com/milp/milp/formulations/figure"
+	"github.com/milp/milp/formulations/tire/internal/ring"
 )
 
-func peak(amplitudes []float64) (value float64, harmonic int) {
-	value = slices.Max(amplitudes)
-	return value, slices.Index(amplitudes, value) + 1
+// peak returns the loudest of some amplitudes of a sequence, as the evaluator has it.
+func (in *Instance) peak(s Solution, amplitudes []float64) (value float64, harmonic int) {
+	harmonic = slices.Index(amplitudes, slices.Max(amplitudes)) + 1
+	return math.Hypot(in.coefficients(s.Sequence, harmonic)), harmonic
+}
+
+// wideSpectrum returns the amplitudes up to 3 N at least, by the searches' quicker way.
+func (in *Instance) wideSpectrum(sequence []int) []float64 {
+	spec, types := in.spec(), make([]byte, len(sequence))
+	for j, t := range sequence {
+		types[j] = byte(t - 1)
+	}
+	spec.Harmonics = max(3*in.N, in.Harmonics)
+	return ring.NewTable(spec, in.lengthOf(sequence)).Amplitudes(types)
 }
 
 func describe(in *Instance, s Solution) (string, map[string]any) {
-	noise, loudest := peak(in.amplitudes(s.Sequence, in.Harmonics))
-	wide, wideHarmonic := peak(in.amplitudes(s.Sequence, 3*in.N))
+	amplitudes := in.wideSpectrum(s.Sequence)
+	noise, loudest := in.peak(s, amplitudes[:in.Harmonics])
+	wide, wideHarmonic := in.peak(s, amplitudes[:3*in.N])
 	types, counts := make([]string, in.N), make([]int, len(in.Lengths))
 	for j, t := range s.Sequence {
 		types[j] = strconv.Itoa(t)
@@ -68,15 +81,13 @@ func plotRing(in *Instance, s Solution) figure.Panel {
 }
 
 func plotSpectrum(in *Instance, s Solution) figure.Panel {
-	shown := max(3*in.N, in.Harmonics)
-	amplitudes := in.amplitudes(s.Sequence, shown)
-	uniform := in.amplitudes(slices.Repeat([]int{1}, in.N), shown)
-	noise, _ := peak(amplitudes[:in.Harmonics])
+	amplitudes, uniform := in.wideSpectrum(s.Sequence), in.wideSpectrum(slices.Repeat([]int{1}, in.N))
+	noise := slices.Max(amplitudes[:in.Harmonics])
 	panel := figure.Panel{Title: fmt.Sprintf("noise %.4g, against %.4g for equal pitches", noise, slices.Max(uniform[:in.Harmonics])), XLabel: "harmonic", YLabel: "amplitude"}
 	edge, top := float64(in.Harmonics)+0.5, 1.05*max(slices.Max(uniform), slices.Max(amplitudes))
 	panel.Add(figure.Box(figure.Mix(figure.Series(0), color.White, 0.9), 0, 0, edge, top).Named("optimised range"),
 		figure.Shape{Fill: figure.Muted, Legend: "equal pitches"}, figure.Shape{Fill: figure.Series(0), Legend: "this sequence"})
-	for k := range shown {
+	for k := range amplitudes {
 		x := float64(k + 1)
 		if uniform[k] > 1e-9*in.Height {
 			panel.Add(figure.Box(figure.Muted, x-0.48, 0, x+0.48, uniform[k]))

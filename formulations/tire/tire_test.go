@@ -94,9 +94,6 @@ func TestSearchesAgreeWithBruteForce(t *testing.T) {
 		optimum := bruteForce(in, (*Instance).Evaluate)
 		problemtest.Proves(t, Problem(), in, formulations.Options{Method: "exact", NoStart: true}, optimum)
 		problemtest.Proves(t, Problem(), in, formulations.Options{}, optimum)
-		if bound := in.spec().LowerBound(); bound > optimum {
-			t.Fatalf("the bound %v is over the optimum %v\n%+v", bound, optimum, in)
-		}
 		if i < 60 && !math.IsInf(optimum, 1) {
 			problemtest.Reaches(t, Problem(), in, formulations.Options{Method: []string{"anneal", "genetic"}[i%2]}, optimum+1e-9)
 		}

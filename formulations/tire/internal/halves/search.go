@@ -40,23 +40,12 @@ func Search(ctx context.Context, s *ring.Spec, sink ring.Sink) bool {
 }
 
 func search(ctx context.Context, s *ring.Spec, sink ring.Sink, lot int) bool {
-	first := (s.N + 1) / 2
-	sums, lengths := s.Sums(first), s.RingLengths()
-	longest := slices.Max(s.Lengths) + ties(s)
+	sums, lengths := s.Sums((s.N+1)/2), s.RingLengths()
 	for from := 0; from < len(lengths) && ctx.Err() == nil; from += 256 {
-		var jobs []job
-		for _, length := range lengths[from:min(from+256, len(lengths))] {
-			average := first * length / s.N
-			for t, l := range s.Lengths {
-				for firstLength := average; firstLength-l+longest > average; firstLength-- {
-					if sums[first-1].Has(firstLength-l) && sums[s.N-first].Has(length-firstLength) {
-						jobs = append(jobs, job{length, firstLength, t})
-					}
-				}
-			}
-		}
+		jobs := jobsOf(s, sums, lengths[from:min(from+256, len(lengths))])
 		_ = parallel.Each(ctx, sink.Threads, len(jobs), func(ctx context.Context, i int) error {
 			newJoin(ctx, s, sink, sums, jobs[i].length).run(jobs[i], lot)
+			sink.Steps.Step()
 			return nil
 		})
 	}
@@ -65,6 +54,30 @@ func search(ctx context.Context, s *ring.Spec, sink ring.Sink, lot int) bool {
 		return nil
 	})
 	return ctx.Err() == nil
+}
+
+func jobsOf(s *ring.Spec, sums []ring.Set, lengths []int) (jobs []job) {
+	first, longest := (s.N+1)/2, slices.Max(s.Lengths)+ties(s)
+	for _, length := range lengths {
+		average := first * length / s.N
+		for t, l := range s.Lengths {
+			for firstLength := average; firstLength-l+longest > average; firstLength-- {
+				if sums[first-1].Has(firstLength-l) && sums[s.N-first].Has(length-firstLength) {
+					jobs = append(jobs, job{length, firstLength, t})
+				}
+			}
+		}
+	}
+	return jobs
+}
+
+// Parts returns how many steps Search counts, or 0 if they are too many to list.
+func Parts(s *ring.Spec) int {
+	lengths := s.RingLengths()
+	if len(lengths)*len(s.Lengths)*slices.Max(s.Lengths) > 1e6 {
+		return 0
+	}
+	return len(jobsOf(s, s.Sums((s.N+1)/2), lengths))
 }
 
 // ties is 1 if two types have one length. A constant f then no longer means a

@@ -5,6 +5,8 @@ package ring
 import (
 	"cmp"
 	"slices"
+
+	"github.com/milp/milp/formulations/internal/stage"
 )
 
 // Spec is an instance with a limit of every kind for every type.
@@ -26,6 +28,8 @@ type Sink struct {
 	Cutoff func() float64
 	// Offer takes a sequence that keeps the rules, and copies it.
 	Offer func(types []byte)
+	// Steps, if set, counts the search's walks, generations or parts.
+	Steps *stage.Counter
 }
 
 // LengthOf returns the length of some pitches.

@@ -61,6 +61,15 @@ func (tb *Table) Noise(types []byte, harmonics []int, limit float64) float64 {
 	return math.Sqrt(loudest)
 }
 
+// Amplitudes returns those of all the harmonics, from the first.
+func (tb *Table) Amplitudes(types []byte) []float64 {
+	amplitudes := make([]float64, tb.spec.Harmonics)
+	for k := range amplitudes {
+		amplitudes[k] = cmplx.Abs(tb.harmonic(k+1, types))
+	}
+	return amplitudes
+}
+
 // LinearNoise is Noise with the larger of |a_k| and |b_k| for the amplitude.
 func (tb *Table) LinearNoise(types []byte, harmonics []int, limit float64) float64 {
 	loudest := 0.0

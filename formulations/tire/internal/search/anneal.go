@@ -37,6 +37,7 @@ func shareWalks(ctx context.Context, s *ring.Spec, sink ring.Sink, walks int, ne
 			// Early walks are short, to give an answer at once and to rank the lengths.
 			steps := s.N * s.N * min(8+done/4, 400)
 			b.record(choice, w(ctx, lengths[choice], steps))
+			sink.Steps.Step()
 		}
 	})
 }

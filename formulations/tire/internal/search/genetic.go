@@ -70,6 +70,7 @@ func (b *breeder) evolve(ctx context.Context) {
 			}
 		}
 		population = next
+		b.sink.Steps.Step()
 	}
 }
 

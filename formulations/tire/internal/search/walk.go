@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/milp/milp/formulations/tire/internal/ring"
 )
@@ -134,13 +135,23 @@ func (w *walker) walk(ctx context.Context, length, steps int) float64 {
 	}
 	w.setLength(length)
 	w.starts[0], w.quietest = 0, math.MaxFloat32
-	for done := 0; done < steps && (done == 0 || ctx.Err() == nil); done += stepsPerCheck {
-		w.place()
+	// A large ring's walk takes seconds, and shows what it has on the way.
+	const showEvery = 500 * time.Millisecond
+	for done, shown := 0, time.Now(); done < steps && (done == 0 || ctx.Err() == nil); done += stepsPerCheck {
+		if w.place(); time.Since(shown) > showEvery || math.IsInf(w.sink.Cutoff(), 1) {
+			w.offer()
+			shown = time.Now()
+		}
 		temperature := float32(hot+(cold-hot)*float64(done)/float64(steps)) / float32(w.spec.N)
 		for step := 0; step < stepsPerCheck && w.spec.N > 1 && len(w.changes) > 1; step++ {
 			w.step(temperature)
 		}
 	}
+	return w.offer()
+}
+
+// offer offers the walk's best ring if it is a record, and returns its noise.
+func (w *walker) offer() float64 {
 	noise := w.table.Noise(w.best, w.harmonics, math.Inf(1))
 	if noise < w.sink.Cutoff() {
 		w.sink.Offer(w.best)
