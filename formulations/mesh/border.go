@@ -5,7 +5,9 @@ import (
 	"errors"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
+	"github.com/milp/milp/internal/parallel"
 	"github.com/milp/milp/model"
 )
 
@@ -13,11 +15,17 @@ func border() formulation {
 	return combine(formulation{
 		Name: "border", Summary: "the size less alpha times the border: a heuristic", NoStart: true, Heuristic: true,
 		Caveat: "border is a heuristic: its answer counts only if it is connected, and it proves nothing",
-	}, perCell(5), solveBorder, fractionalRatio, borderCost)
+	}, perCell(15), solveBorder, fractionalRatio, borderCost)
 }
 
 func solveBorder(ctx context.Context, in *Instance, g *grid.Grid, r *run) error {
-	program := newSelection(in, g, 1, g.SizeBound(ctx), fractionalRatio, borderCost).program()
+	// Without its deadline, the bound keeps to a fixed amount of work.
+	program, ok := parallel.Await(ctx, func() *formulations.Program[Solution] {
+		return newSelection(in, g, 1, g.SizeBound(context.WithoutCancel(ctx)), fractionalRatio, borderCost).program()
+	})
+	if !ok {
+		return nil
+	}
 	res, err := backends.Solve(ctx, r.Options.Solver, program.Model, r.SolverOptions()...)
 	switch {
 	case errors.Is(err, backends.ErrNumerical):

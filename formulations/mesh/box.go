@@ -74,6 +74,9 @@ func (t *tree) solve(ctx context.Context, n *node) error {
 // side of the box to what that LP allows.
 func (t *tree) tighten(ctx context.Context, n *node) error {
 	b := t.build(ctx, n)
+	if ctx.Err() != nil {
+		return nil
+	}
 	session := backends.Open(t.run.Options.Solver, b.m)
 	defer session.Close()
 	options := append(t.run.SolverOptions(), backends.Relax())
@@ -103,6 +106,9 @@ func (t *tree) tighten(ctx context.Context, n *node) error {
 	n.cuts = slices.DeleteFunc(slices.Clone(n.cuts), func(cut grid.Cut) bool { return last.Value(b.row(cut).Expr) < -mostSlack })
 	for k, side := range b.sides {
 		for _, sign := range [...]float64{1, -1} {
+			if ctx.Err() != nil {
+				return nil
+			}
 			b.m.Minimize(side.expr.Times(sign))
 			res, err := session.Solve(ctx, options...)
 			if err != nil {
@@ -122,8 +128,11 @@ func (t *tree) solveInteger(ctx context.Context, n *node) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	b := t.build(ctx, n)
-	if t.link != nil {
+	if t.link != nil && ctx.Err() == nil {
 		t.link(b.selection)
+	}
+	if ctx.Err() != nil {
+		return nil
 	}
 	side, at, connectivity := -1, 0.0, b.lazy.Integer
 	b.lazy.Fractional = nil

@@ -10,7 +10,7 @@ import (
 func cuts() formulation {
 	return combine(formulation{
 		Name: "cuts", Summary: "lazy separator cuts, and branching on intervals of the ratio", Lazy: true,
-	}, perCell(9), func(ctx context.Context, in *Instance, g *grid.Grid, r *run) error {
+	}, perCell(14), func(ctx context.Context, in *Instance, g *grid.Grid, r *run) error {
 		return newCutTree(in, g, r).search(ctx)
 	}, func(s *selection) {
 		s.addIntervalRatio(wholeBox(s.g))

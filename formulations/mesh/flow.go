@@ -4,7 +4,7 @@ import "github.com/milp/milp/model"
 
 func flow() formulation {
 	link := func(s *selection) { s.addFlow(s.addRoot()) }
-	return combine(formulation{Name: "flow", Summary: "connectivity by a flow from one root"}, perCell(9), linkedBy(link), fractionalRatio, link)
+	return combine(formulation{Name: "flow", Summary: "connectivity by a flow from one root"}, perCell(12), linkedBy(link), fractionalRatio, link)
 }
 
 // addRoot makes the root the chosen cell that ranks first. Good cells rank first

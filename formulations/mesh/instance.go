@@ -71,6 +71,9 @@ func (in *Instance) Validate() error {
 				return fmt.Errorf("row %d of %s has %d values, and the first of Ha has %d", i+1, matrixNames[k], len(row), len(in.Ha[0]))
 			}
 			for j, x := range row {
+				if x >= 1/maxValue && x <= maxValue {
+					continue
+				}
 				if err := checkValue(k, x); err != nil {
 					return fmt.Errorf("%s in row %d, column %d %w", matrixNames[k], i+1, j+1, err)
 				}
@@ -122,8 +125,9 @@ func (in *Instance) territory() *grid.Grid {
 
 func solutionOf(g *grid.Grid, region []int) Solution {
 	s := Solution{make([][]int, len(region))}
+	flat := make([]int, 2*len(region))
 	for k, v := range region {
-		s.Cells[k] = []int{g.Cells[v].Row, g.Cells[v].Column}
+		s.Cells[k] = append(flat[2*k:2*k:2*k+2], g.Cells[v].Row, g.Cells[v].Column)
 	}
 	return s
 }

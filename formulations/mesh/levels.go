@@ -4,15 +4,15 @@ import "github.com/milp/milp/model"
 
 func levels() formulation {
 	return combine(formulation{Name: "levels", Summary: "connectivity by levels, with the M* cut and the height bound"},
-		levelVariables, linkedBy(allParents), fractionalRatio, allParents)
+		levelLines, linkedBy(allParents), fractionalRatio, allParents)
 }
 
 func lazyLevels() formulation {
 	return combine(formulation{Name: "lazy-levels", Summary: "the same rows, added as they are violated", Lazy: true},
-		levelVariables, linkedBy(lazyParents), fractionalRatio, lazyParents)
+		levelLines, linkedBy(lazyParents), fractionalRatio, lazyParents)
 }
 
-func levelVariables(cells, most int) int { return cells * (most/2 + 4) }
+func levelLines(cells, most int) int { return cells * (most + 12) }
 
 func allParents(s *selection) {
 	level := s.addLevels()

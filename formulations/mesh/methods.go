@@ -4,46 +4,65 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"time"
 
+	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
 	"github.com/milp/milp/internal/parallel"
 )
 
 const noRegion = "no connected region reaches the threshold"
 
-func newAnnealer(in *Instance, g *grid.Grid, r *run, rng *rand.Rand) *grid.Annealer {
-	index := map[[2]int]int{}
-	for v, cell := range g.Cells {
-		index[[2]int{cell.Row, cell.Column}] = v
-	}
-	return grid.NewAnnealer(g, rng, grid.Sink{
+func sink(in *Instance, g *grid.Grid, r *run) grid.Sink {
+	return grid.Sink{
 		Size: func() int { _, size := r.Best(); return int(max(size, 0)) },
 		Best: func() (region []int) {
 			if best, _ := r.Best(); best != nil {
 				for _, cell := range best.Cells {
-					region = append(region, index[[2]int(cell)])
+					region = append(region, g.At(cell[0], cell[1]))
 				}
 			}
 			return region
 		},
 		Offer: func(region []int) bool {
-			s := solutionOf(g, slices.Sorted(slices.Values(region)))
+			chosen, sorted := make([]bool, len(g.Cells)), make([]int, 0, len(region))
+			for _, v := range region {
+				chosen[v] = true
+			}
+			for v, is := range chosen {
+				if is {
+					sorted = append(sorted, v)
+				}
+			}
+			s := solutionOf(g, sorted)
 			valid := in.reaches(s)
 			if valid {
 				r.Offer(s)
 			}
 			return valid
 		},
-	})
+	}
+}
+
+// prune gives a large grid its first region.
+func prune(ctx context.Context, in *Instance, g *grid.Grid, r *run) {
+	if best, _ := r.Best(); best == nil && len(g.Cells) > grid.Large {
+		offer := sink(in, g, r).Offer
+		offer(g.Ranked[:1])
+		g.Prune(ctx, offer)
+	}
 }
 
 // annealFor runs some episodes on each thread.
 func annealFor(ctx context.Context, in *Instance, g *grid.Grid, r *run, episodes int) {
+	if prune(ctx, in, g, r); len(g.Cells) == 0 || ctx.Err() != nil {
+		return
+	}
+	to := sink(in, g, r)
+	to.Steps = stage.Count(r.Stage, "annealing, episode %d")
 	parallel.Workers(r.Options.Threads, r.Options.Seed, func(_ int, rng *rand.Rand) {
-		a := newAnnealer(in, g, r, rng)
-		for episode := 0; episode < episodes && len(g.Cells) > 0 && ctx.Err() == nil; episode++ {
+		a := grid.NewAnnealer(g, rng, to)
+		for episode := 0; episode < episodes && ctx.Err() == nil; episode++ {
 			a.Episode(ctx)
 		}
 	})
@@ -62,7 +81,7 @@ func startOn(ctx context.Context, in *Instance, g *grid.Grid, r *run) {
 
 // proveBySorting gives the run the bound that needs no solver.
 func proveBySorting(ctx context.Context, g *grid.Grid, r *run) {
-	ctx, cancel := parallel.Share(ctx, 0.1, 3*time.Second)
+	ctx, cancel := parallel.Share(ctx, 0.1+0.3*min(float64(len(g.Cells))/1e5, 1), 8*time.Second)
 	defer cancel()
 	proveSize(r.As("sorting"), float64(g.SizeBound(ctx)))
 }
@@ -78,7 +97,9 @@ func proveSize(r *run, bound float64) {
 
 func anneal(ctx context.Context, in *Instance, r *run) error {
 	g := in.territory()
-	proveBySorting(ctx, g, r)
+	if prune(ctx, in, g, r); ctx.Err() == nil {
+		proveBySorting(ctx, g, r)
+	}
 	annealFor(ctx, in, g, r, math.MaxInt)
 	return nil
 }
@@ -87,8 +108,12 @@ func anneal(ctx context.Context, in *Instance, r *run) error {
 const largestForProof = 3000
 
 func auto(ctx context.Context, in *Instance, r *run) error {
-	g, exact, heuristic := in.territory(), r.WithSolver("cuts"), r.As("anneal")
-	if exact == nil || len(g.Cells) > largestForProof {
+	heuristic := r.As("anneal")
+	if in.countInside() > largestForProof {
+		return anneal(ctx, in, heuristic)
+	}
+	g, exact := in.territory(), r.WithSolver("cuts")
+	if exact == nil {
 		return anneal(ctx, in, heuristic)
 	}
 	proveBySorting(ctx, g, r)
@@ -96,7 +121,9 @@ func auto(ctx context.Context, in *Instance, r *run) error {
 		return nil
 	}
 	t := newCutTree(in, g, exact)
-	t.idle = func(rng *rand.Rand) func(context.Context) { return newAnnealer(in, g, heuristic, rng).Episode }
+	t.idle = func(rng *rand.Rand) func(context.Context) {
+		return grid.NewAnnealer(g, rng, sink(in, g, heuristic)).Episode
+	}
 	r.Tolerate(t.search(ctx))
 	annealFor(ctx, in, g, heuristic, math.MaxInt)
 	return nil

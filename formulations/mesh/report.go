@@ -2,31 +2,43 @@ package mesh
 
 import (
 	"fmt"
-	"image/color"
 	"strings"
 
-	"github.com/milp/milp/formulations/figure"
+	"github.com/milp/milp/formulations/mesh/internal/grid"
 )
 
-func chosenSet(s Solution) map[[2]int]bool {
-	chosen := map[[2]int]bool{}
+// chosenIn returns a test for whether a row and a column, even off the grid, are in a region.
+func chosenIn(in *Instance, s Solution) func(row, column int) bool {
+	rows, columns := len(in.Ha), len(in.Ha[0])
+	chosen := make([]bool, rows*columns)
 	for _, cell := range s.Cells {
-		chosen[[2]int(cell)] = true
+		chosen[cell[0]*columns+cell[1]] = true
 	}
-	return chosen
+	return func(i, j int) bool { return i >= 0 && i < rows && j >= 0 && j < columns && chosen[i*columns+j] }
+}
+
+// means returns the slope's mean and the whole ratio: exactly, unless that takes long.
+func (in *Instance) means(s Solution) (slope, ratio float64) {
+	if len(s.Cells) > grid.Large {
+		slope, _ = roughMean(in.Hp, in.Cp, s)
+		ratio, _ = roughMean(in.Ha, in.Ca, s)
+		return slope, max(slope+ratio, in.Threshold)
+	}
+	slope, _ = weightedMean(in.Hp, in.Cp, s).Float64()
+	ratio, _ = in.ratio(s).Float64()
+	return slope, ratio
 }
 
 func describe(in *Instance, s Solution) (string, map[string]any) {
-	ratio, _ := in.ratio(s).Float64()
-	slope, _ := weightedMean(in.Hp, in.Cp, s).Float64()
+	slope, ratio := in.means(s)
 	var b strings.Builder
 	fmt.Fprintf(&b, "cells      %d (#), in a grid of %d rows and %d columns\nratio      %.6f (slope %.6f + altitude %.6f), for a threshold of %v\n\n",
 		len(s.Cells), len(in.Ha), len(in.Ha[0]), ratio, slope, ratio-slope, in.Threshold)
-	chosen := chosenSet(s)
+	chosen := chosenIn(in, s)
 	for i, row := range in.Ha {
 		for j := range row {
 			switch {
-			case chosen[[2]int{i, j}]:
+			case chosen(i, j):
 				b.WriteByte('#')
 			case in.inside(i, j):
 				b.WriteByte('.')
@@ -37,45 +49,4 @@ func describe(in *Instance, s Solution) (string, map[string]any) {
 		b.WriteByte('\n')
 	}
 	return b.String(), map[string]any{"ratio": ratio, "slope_mean": slope, "altitude_mean": ratio - slope}
-}
-
-// plot outlines the region on a heat map of Ha + Hp, which is white at the threshold.
-func plot(in *Instance, s Solution) figure.Figure {
-	g, chosen := in.territory(), chosenSet(s)
-	ratio, _ := in.ratio(s).Float64()
-	panel := figure.Panel{Title: fmt.Sprintf("%d cells, with a ratio of %.4f", len(s.Cells), ratio), Map: true}
-	least, most := in.Threshold, in.Threshold
-	for _, cell := range g.Cells {
-		least, most = min(least, cell.H[0]+cell.H[1]), max(most, cell.H[0]+cell.H[1])
-	}
-	heat := func(handicap float64) color.Color {
-		if handicap > in.Threshold {
-			return figure.Mix(color.White, figure.Series(5), 0.25+0.75*(handicap-in.Threshold)/(most-in.Threshold))
-		}
-		return figure.Mix(color.White, figure.Series(0), 0.6*(in.Threshold-handicap)/max(in.Threshold-least, 1e-300))
-	}
-	rows, columns := float64(len(in.Ha)), float64(len(in.Ha[0]))
-	panel.Add(figure.Shape{Fill: heat(least), Legend: fmt.Sprintf("Ha + Hp = %.3g", least)},
-		figure.Shape{Fill: color.White, Stroke: figure.Muted, Width: 0.5, Legend: fmt.Sprintf("%v, the threshold", in.Threshold)},
-		figure.Shape{Fill: heat(most), Legend: fmt.Sprintf("%.3g", most)},
-		figure.Box(color.Gray{Y: 0xd8}, 0, 0, columns, -rows).Named("outside the territory"))
-	side := 560 / max(rows, columns)
-	var marks []figure.XY
-	var outline []figure.Shape
-	for _, cell := range g.Cells {
-		x, y := float64(cell.Column), -float64(cell.Row)
-		panel.Add(figure.Box(heat(cell.H[0]+cell.H[1]), x, y, x+1, y-1))
-		if !chosen[[2]int{cell.Row, cell.Column}] {
-			continue
-		}
-		marks = append(marks, figure.XY{X: x + 0.5, Y: y - 0.5})
-		corners := [...]figure.XY{{X: x, Y: y}, {X: x + 1, Y: y}, {X: x + 1, Y: y - 1}, {X: x, Y: y - 1}, {X: x, Y: y}}
-		for k, step := range [...][2]int{{-1, 0}, {0, 1}, {1, 0}, {0, -1}} {
-			if !chosen[[2]int{cell.Row + step[0], cell.Column + step[1]}] {
-				outline = append(outline, figure.Line(figure.Ink, min(side/6, 2), corners[k], corners[k+1]))
-			}
-		}
-	}
-	panel.Add(append(outline, figure.Shape{Points: marks, Fill: figure.Ink, Dot: min(side/7, 2.5), Legend: "chosen"})...)
-	return figure.Figure{Width: max(side*columns, 480) + 40, Height: side*rows + 90, Rows: [][]figure.Panel{{panel}}}
 }

@@ -3,11 +3,11 @@ package mesh
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/milp/milp/callbacks"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/internal/limit"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
 	"github.com/milp/milp/model"
 )
@@ -91,38 +91,35 @@ func exactThreshold(s *selection) {
 	}
 }
 
-// size estimates a model's variables, for so many cells and at most so many chosen.
+// size estimates a model's variables and rows, for so many cells and at most so many chosen.
 type size func(cells, most int) int
 
-// perCell is the size of a model with so many variables for each cell.
+// perCell is the size of a model with so many variables and rows for each cell.
 func perCell(count int) size { return func(cells, _ int) int { return count * cells } }
 
-// maxVariables is about as many as a solver takes in within half a second.
-const maxVariables = 1_000_000
-
 // fit returns the territory, or refuses an instance whose model would be too large.
-func (variables size) fit(ctx context.Context, in *Instance) (*grid.Grid, error) {
+func (lines size) fit(ctx context.Context, in *Instance, use limit.Use) (*grid.Grid, error) {
 	cells := in.countInside()
-	count := variables(cells, 1)
-	var g *grid.Grid
-	if count <= maxVariables {
-		if g = in.territory(); variables(cells, cells) > maxVariables {
-			ctx, cancel := context.WithTimeout(ctx, 500*time.Millisecond)
-			defer cancel()
-			count = variables(cells, g.SizeBound(ctx))
-		}
+	check := func(most int) error {
+		return use.Check(limit.Size{Lines: float64(lines(cells, most))}, "use the method auto")
 	}
-	if count > maxVariables {
-		return nil, fmt.Errorf("the model would have %d variables or more, past the limit of %d; use the method auto", count, maxVariables)
+	if err := check(1); err != nil {
+		return nil, err
 	}
-	return g, nil
+	g := in.territory()
+	if check(cells) == nil {
+		return g, nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, 400*time.Millisecond)
+	defer cancel()
+	return g, check(g.SizeBound(ctx))
 }
 
 // combine completes a formulation from the pieces of its one model, which has the
 // bound from sorting in place of M*, and from the search that solves it.
-func combine(f formulation, variables size, search func(context.Context, *Instance, *grid.Grid, *run) error, pieces ...piece) formulation {
+func combine(f formulation, lines size, search func(context.Context, *Instance, *grid.Grid, *run) error, pieces ...piece) formulation {
 	f.Build = func(ctx context.Context, in *Instance) (*formulations.Program[Solution], error) {
-		g, err := variables.fit(ctx, in)
+		g, err := lines.fit(ctx, in, limit.Export)
 		if err != nil {
 			return nil, err
 		}
@@ -133,7 +130,7 @@ func combine(f formulation, variables size, search func(context.Context, *Instan
 	started := !f.NoStart
 	f.NoStart = true
 	f.Search = func(ctx context.Context, in *Instance, r *run) error {
-		g, err := variables.fit(ctx, in)
+		g, err := lines.fit(ctx, in, limit.Solve)
 		if err != nil {
 			return err
 		}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/milp/milp/formulations/internal/stage"
 )
 
 // Sink is where annealing reports. Its functions are safe for concurrent use.
@@ -14,6 +16,8 @@ type Sink struct {
 	Best func() []int
 	// Offer judges a connected region exactly, and reports whether it is valid.
 	Offer func(region []int) bool
+	// Steps, if set, counts the episodes.
+	Steps *stage.Counter
 }
 
 // Annealer is the report's simulated annealing over connected regions. A region may
@@ -69,9 +73,9 @@ func (a *Annealer) remove(v int) {
 	a.members, a.place[v], a.sums = a.members[:len(a.members)-1], 0, a.sums.plus(-1, &a.g.Cells[v])
 }
 
-// moved rescores the region, and keeps it if it is a record.
+// moved rescores the region, and keeps it if it is a record by enough to repay the copy.
 func (a *Annealer) moved() {
-	if a.score = a.scoreOf(a.sums); a.sums.size <= a.toBeat {
+	if a.score = a.scoreOf(a.sums); a.sums.size <= a.toBeat+float64(len(a.members)/Large) {
 		return
 	}
 	switch doubt, surplus := 1e-9*a.g.TypicalDeficit*a.sums.size, a.surplus(a.sums); {
@@ -85,12 +89,17 @@ func (a *Annealer) moved() {
 	}
 }
 
+// Large is the most cells on which regions are grown from a single one.
+const Large = 10_000
+
 // begin sets the first region, and returns the first temperature.
 func (a *Annealer) begin() float64 {
 	g := a.g
 	// Good cells are the likelier seeds.
 	region, hot := []int{g.Ranked[int(float64(len(g.Cells))*math.Pow(a.rng.Float64(), 5))]}, 0.2+0.4*a.rng.Float64()
-	if best := a.sink.Best(); best != nil && a.rng.IntN(5) < 2 {
+	if best := a.sink.Best(); best != nil && len(g.Cells) > Large {
+		region, hot = best, 0.05+0.15*a.rng.Float64()
+	} else if best != nil && a.rng.IntN(5) < 2 {
 		region, hot = best, 0.1+0.3*a.rng.Float64()
 	} else if a.episodes == 1 || a.rng.IntN(4) == 0 {
 		parts := g.components(func(int) bool { return true })
@@ -112,15 +121,21 @@ func (a *Annealer) Episode(ctx context.Context) {
 		a.sink.Offer(a.g.Ranked[:1])
 	}
 	hot, sweeps := a.begin(), 1+a.rng.IntN(min(2+a.episodes, 24))
+	// A bridge searches the whole grid, and adds one path.
+	bridgeEvery := 4 * (1 + len(a.g.Cells)/Large)
+	if len(a.g.Cells) > Large {
+		sweeps = min(sweeps, a.episodes)
+	}
+	defer a.sink.Steps.Step()
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		temperature := hot * math.Pow(cold/hot, float64(step)/steps)
 		a.sums, a.toBeat = a.g.sumsOf(a.members), max(a.toBeat, float64(a.sink.Size()))
 		a.moved()
-		if step%4 == 0 && step < steps*3/4 {
-			a.bridge(temperature)
+		if (step+bridgeEvery-4)%bridgeEvery == 0 && step < steps*3/4 {
+			a.bridge(ctx, temperature)
 		}
-		for range sweeps {
-			for range len(a.members) + 20 {
+		for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
+			for left := len(a.members) + 20; left > 0 && (left%4096 != 0 || ctx.Err() == nil); left-- {
 				a.step(temperature)
 			}
 			// A deficit makes surplus dearer, and the other way round.

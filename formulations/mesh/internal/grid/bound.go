@@ -21,15 +21,24 @@ type kind struct {
 // that keep a mix at least 0. The interval with the largest such bound is halved
 // until it is too narrow to matter.
 func (g *Grid) SizeBound(ctx context.Context) int {
-	at := map[Cell]int{}
-	var kinds []kind
+	// Merging like cells repays its time only if many are alike.
+	const mostKinds = 20_000
+	at, kinds := map[Cell]int{}, make([]kind, 0, len(g.Cells))
 	for _, cell := range g.Cells {
 		cell.Row, cell.Column = 0, 0
-		if _, ok := at[cell]; !ok {
-			at[cell], kinds = len(kinds), append(kinds, kind{cell: cell})
+		k, ok := 0, false
+		if len(kinds) < mostKinds {
+			if k, ok = at[cell]; !ok {
+				at[cell] = len(kinds)
+			}
 		}
-		kinds[at[cell]].count++
+		if !ok {
+			k, kinds = len(kinds), append(kinds, kind{cell: cell})
+		}
+		kinds[k].count++
 	}
+	// Without a deadline, the work has to be limited in another way.
+	_, timed := ctx.Deadline()
 	type interval struct{ lower, upper, bound float64 }
 	lower, upper := g.ShareRange()
 	open := []interval{{lower, upper, g.intervalBound(ctx, kinds, lower, upper)}}
@@ -37,7 +46,7 @@ func (g *Grid) SizeBound(ctx context.Context) int {
 	for splits := 0; ; splits++ {
 		slices.SortFunc(open, func(a, b interval) int { return cmp.Compare(a.bound, b.bound) })
 		top := open[len(open)-1]
-		if top.bound < 1 || (top.upper-top.lower)*top.bound < 1e-4*g.TypicalDeficit || splits*len(kinds) > 2e6 || splits == mostSplits || ctx.Err() != nil {
+		if top.bound < 1 || (top.upper-top.lower)*top.bound < 1e-4*g.TypicalDeficit || !timed && splits*len(kinds) > 2e6 || splits == mostSplits || ctx.Err() != nil {
 			return int(top.bound)
 		}
 		middle := (top.lower + top.upper) / 2
@@ -59,17 +68,7 @@ func (g *Grid) intervalBound(ctx context.Context, kinds []kind, lower, upper flo
 			margin := 1e-11 * (math.Abs(c.H[0]) + math.Abs(c.H[1]) + math.Abs(g.Threshold) + math.Abs(upper)) * (c.C[0] + c.C[1])
 			kinds[i].worth = mix*slopeOf(c) + (1-mix)*(c.H[1]-g.Threshold+upper)*c.C[1] + margin
 		}
-		slices.SortFunc(kinds, func(a, b kind) int { return cmp.Compare(b.worth, a.worth) })
-		var size, total, slope float64
-		for _, k := range kinds {
-			taken := k.count
-			if k.worth < 0 {
-				taken = min(taken, total/-k.worth)
-			}
-			if size, total, slope = size+taken, total+taken*k.worth, slope+taken*slopeOf(k.cell); taken < k.count {
-				break
-			}
-		}
+		size, slope := fill(kinds, slopeOf)
 		if bound = min(bound, size+1e-9); slope < 0 {
 			from = mix
 		} else {
@@ -77,4 +76,48 @@ func (g *Grid) intervalBound(ctx context.Context, kinds []kind, lower, upper flo
 		}
 	}
 	return bound
+}
+
+// fill takes cells from the greatest worth down while their total stays at least 0,
+// the last in part. It returns their number and their sum of f. As in quickselect,
+// only the part in which the total runs out is put in order.
+func fill(kinds []kind, f func(Cell) float64) (size, sum float64) {
+	for total := 0.0; len(kinds) > 0; {
+		pivot, above, below := kinds[len(kinds)/2].worth, 0, len(kinds)
+		for i := 0; i < below; {
+			switch worth := kinds[i].worth; {
+			case worth > pivot:
+				kinds[i], kinds[above] = kinds[above], kinds[i]
+				above, i = above+1, i+1
+			case worth < pivot:
+				below--
+				kinds[i], kinds[below] = kinds[below], kinds[i]
+			default:
+				i++
+			}
+		}
+		after := total
+		for i := range kinds[:above] {
+			after += kinds[i].count * kinds[i].worth
+		}
+		if after < 0 {
+			kinds = kinds[:above]
+			continue
+		}
+		total = after
+		for i := range kinds[:below] {
+			k, taken := &kinds[i], kinds[i].count
+			if i >= above {
+				if k.worth < 0 {
+					taken = min(taken, max(total, 0)/-k.worth)
+				}
+				total += taken * k.worth
+			}
+			if size, sum = size+taken, sum+taken*f(k.cell); taken < k.count {
+				return size, sum
+			}
+		}
+		kinds = kinds[below:]
+	}
+	return size, sum
 }

@@ -2,6 +2,7 @@ package grid
 
 import (
 	"container/heap"
+	"context"
 	"math"
 )
 
@@ -105,7 +106,7 @@ func (f *frontier) Pop() any {
 
 // bridge grows a tree of cheapest paths out of the region, and adds the path to
 // the subtree that pays best, if it nearly pays for itself.
-func (a *Annealer) bridge(temperature float64) {
+func (a *Annealer) bridge(ctx context.Context, temperature float64) {
 	const unseen = -1
 	g, before := a.g, a.surplus(a.sums)
 	for v := range a.parent {
@@ -124,6 +125,9 @@ func (a *Annealer) bridge(temperature float64) {
 		spread(v, 0)
 	}
 	for len(a.queue) > 0 {
+		if len(a.order)%1024 == 0 && ctx.Err() != nil {
+			return
+		}
 		next := heap.Pop(&a.queue).(reached)
 		a.order = append(a.order, next.cell)
 		spread(next.cell, next.distance)

@@ -3,7 +3,6 @@
 package grid
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -27,6 +26,9 @@ type Grid struct {
 	// ring holds each cell's eight surrounding cells, clockwise from the one above.
 	// A missing one is len(Cells).
 	ring [][8]int32
+	// index holds the cells by row and column, within a border of missing ones.
+	index   []int32
+	columns int
 }
 
 // New links the cells of a grid of this size.
@@ -36,24 +38,63 @@ func New(cells []Cell, rows, columns int, threshold float64) *Grid {
 	for v, cell := range cells {
 		index[(cell.Row+1)*(columns+2)+cell.Column+1] = int32(v)
 	}
+	g.index, g.columns = index, columns
+	links := make([]int, 4*len(cells))
 	for v, cell := range cells {
+		g.Neighbours[v] = links[4*v : 4*v : 4*v+4]
 		for k, step := range [8][2]int{{-1, 0}, {-1, 1}, {0, 1}, {1, 1}, {1, 0}, {1, -1}, {0, -1}, {-1, -1}} {
 			u := index[(cell.Row+1+step[0])*(columns+2)+cell.Column+1+step[1]]
 			if g.ring[v][k] = u; k%2 == 0 && int(u) < len(cells) {
 				g.Neighbours[v] = append(g.Neighbours[v], int(u))
 			}
 		}
-		g.Ranked = append(g.Ranked, v)
 		g.TypicalDeficit += math.Abs(cell.H[0]+cell.H[1]-threshold) / float64(len(cells))
 	}
 	g.TypicalDeficit = max(g.TypicalDeficit, 1e-9*max(math.Abs(threshold), 1))
-	worth := func(v int) float64 {
-		c := cells[v]
+	g.Ranked = ranking(len(cells), func(v int) float64 {
+		c := &cells[v]
 		return (c.H[0]-threshold/2)*c.C[0] + (c.H[1]-threshold/2)*c.C[1]
-	}
-	slices.SortStableFunc(g.Ranked, func(u, v int) int { return cmp.Compare(worth(v), worth(u)) })
+	})
 	return g
 }
+
+// ranking returns 0 to n-1 from the greatest worth down. A million cells would take
+// a second to sort by comparisons, so this is a radix sort on the floats' bits.
+func ranking(n int, worth func(int) float64) []int {
+	type keyed struct {
+		key  uint64
+		cell int
+	}
+	list, next := make([]keyed, n), make([]keyed, n)
+	for v := range list {
+		if list[v] = (keyed{math.Float64bits(worth(v) + 0), v}); list[v].key>>63 == 0 {
+			list[v].key ^= 1<<63 - 1
+		}
+	}
+	for shift := 0; shift < 64; shift += 11 {
+		var starts [1<<11 + 1]int
+		for _, k := range list {
+			starts[k.key>>shift%(1<<11)+1]++
+		}
+		for digit := range 1 << 11 {
+			starts[digit+1] += starts[digit]
+		}
+		for _, k := range list {
+			at := &starts[k.key>>shift%(1<<11)]
+			next[*at] = k
+			*at++
+		}
+		list, next = next, list
+	}
+	ranked := make([]int, n)
+	for i, k := range list {
+		ranked[i] = k.cell
+	}
+	return ranked
+}
+
+// At returns the index of the territory's cell in a row and a column.
+func (g *Grid) At(row, column int) int { return int(g.index[(row+1)*(g.columns+2)+column+1]) }
 
 // sums holds Σ H·C and Σ C for the slope, the same for the altitude, and the size.
 type sums struct{ slope, slopeWeight, altitude, altitudeWeight, size float64 }
