@@ -1,13 +1,16 @@
 package tsptw
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/milp/milp/callbacks"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/internal/limit"
 	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/formulations/tsptw/internal/route"
+	"github.com/milp/milp/internal/parallel"
 	"github.com/milp/milp/model"
 )
 
@@ -21,13 +24,15 @@ type tour struct {
 	m     *model.Model
 	x     [][]model.Var
 	lazy  callbacks.Lazy
+	// ctx is the solve's. Once it ends, the separators seek no further cuts.
+	ctx context.Context
 }
 
 // piece adds to a tour.
 type piece func(*tour)
 
 func newTour(in *Instance, g *route.Graph, c clock, pieces ...piece) *tour {
-	t := &tour{in: in, g: g, clock: c, m: model.New("tsptw"), x: make([][]model.Var, g.End+1)}
+	t := &tour{ctx: context.Background(), in: in, g: g, clock: c, m: model.New("tsptw"), x: make([][]model.Var, g.End+1)}
 	var cost model.Expr
 	for i := range t.x {
 		t.x[i] = make([]model.Var, g.End+1)
@@ -108,8 +113,11 @@ func (t *tour) program() *formulations.Program[Solution] {
 // solve judges even a compact model's points with the separator, as the coarse
 // clock lets a slightly late tour through.
 func (j job) solve(ctx context.Context, pieces ...piece) error {
-	t := newTour(j.in, j.g, coarseClock(j.g), pieces...)
-	t.lazy.Integer = t.separateInteger
+	t, ok := parallel.Await(ctx, func() *tour { return newTour(j.in, j.g, coarseClock(j.g), pieces...) })
+	if !ok {
+		return nil
+	}
+	t.ctx, t.lazy.Integer = ctx, t.separateInteger
 	program := t.program()
 	if best, _ := j.run.Best(); best != nil {
 		program.Tuning = tuning.Proof
@@ -118,13 +126,19 @@ func (j job) solve(ctx context.Context, pieces ...piece) error {
 }
 
 // combine completes a formulation from its pieces.
-func combine(f formulation, pieces ...piece) formulation {
+func combine(f formulation, estimate size, pieces ...piece) formulation {
 	f.Build = func(ctx context.Context, in *Instance) (*formulations.Program[Solution], error) {
 		g := in.graph(ctx)
+		if err := cmp.Or(ctx.Err(), estimate.check(limit.Export, g)); err != nil {
+			return nil, err
+		}
 		t := newTour(in, g, exactClock(g), pieces...)
 		return t.program(), errors.Join(t.m.Err(), ctx.Err())
 	}
 	f.Search = onGraph(func(ctx context.Context, j job) error {
+		if err := estimate.check(limit.Solve, j.g); err != nil {
+			return err
+		}
 		j.start(ctx, 150*j.g.End)
 		return j.solve(ctx, pieces...)
 	})

@@ -12,14 +12,15 @@ import (
 var cutPieces = []piece{timeFlow, func(t *tour) { t.lazy.Integer, t.lazy.Fractional = t.separateInteger, t.separate }}
 
 func cuts() formulation {
-	return combine(formulation{Name: "cuts", Summary: "flow, with lazy subtour, precedence and infeasible-path cuts", Lazy: true}, cutPieces...)
+	return combine(formulation{Name: "cuts", Summary: "flow, with lazy subtour, precedence and infeasible-path cuts", Lazy: true}, flowSize, cutPieces...)
 }
 
 const (
 	inSupport      = 1e-6
 	leastViolation = 0.02
-	// mostCuts bounds the rows of each family in a round.
-	mostCuts = 100
+	// mostCuts and mostTerms bound the rows of each family in a round.
+	mostCuts  = 100
+	mostTerms = 500_000
 )
 
 // support is the arcs that a point uses.
@@ -76,10 +77,10 @@ func (t *tour) precedenceCuts(s support) (cuts []model.Constraint) {
 			arcs = append(arcs, [3]int{i, j, network.Add(i, j, 0)})
 		}
 	}
-	between := make([]bool, g.End+1)
-	for a := 0; a < g.End; a++ {
+	between, terms := make([]bool, g.End+1), 0
+	for a := 0; a < g.End && t.ctx.Err() == nil; a++ {
 		for b := range g.After[a].All {
-			if len(cuts) >= 2*mostCuts || a != 0 && b != g.End && g.After[a].Meets(g.Before[b]) {
+			if len(cuts) >= 2*mostCuts || terms > mostTerms || t.ctx.Err() != nil || a != 0 && b != g.End && g.After[a].Meets(g.Before[b]) {
 				continue
 			}
 			for k := range between {
@@ -97,7 +98,7 @@ func (t *tour) precedenceCuts(s support) (cuts []model.Constraint) {
 			side := network.Reaching(b)
 			for i, j := range g.Arcs {
 				if between[i] && between[j] && !side[i] && side[j] {
-					crossing = crossing.Plus(t.x[i][j])
+					crossing, terms = crossing.Plus(t.x[i][j]), terms+1
 				}
 			}
 			cuts = append(cuts, crossing.GE(1))

@@ -3,7 +3,7 @@ package tsptw
 import "github.com/milp/milp/model"
 
 func flow() formulation {
-	return combine(formulation{Name: "flow", Summary: "time as a flow along the arcs"}, timeFlow, breakInstantCycles)
+	return combine(formulation{Name: "flow", Summary: "time as a flow along the arcs"}, flowSize, timeFlow, breakInstantCycles)
 }
 
 // timeFlow is the model of Langevin et al. with its second commodity eliminated.

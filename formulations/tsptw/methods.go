@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/tsptw/internal/cp"
 	"github.com/milp/milp/formulations/tsptw/internal/dp"
 	"github.com/milp/milp/formulations/tsptw/internal/route"
@@ -26,11 +27,11 @@ type job struct {
 func onGraph(method func(context.Context, job) error) formulations.Search[*Instance, Solution] {
 	return func(ctx context.Context, in *Instance, r *run) error {
 		g := in.graph(ctx)
-		if g.Obstacle != nil {
-			r.As("preprocessing").ProveInfeasible(in.explain(g.Obstacle))
+		if ctx.Err() != nil {
 			return nil
 		}
-		if ctx.Err() != nil {
+		if g.Obstacle != nil {
+			r.As("preprocessing").ProveInfeasible(in.explain(g.Obstacle))
 			return nil
 		}
 		return method(ctx, job{in, g, r})
@@ -57,38 +58,45 @@ func (in *Instance) explain(o *route.Obstacle) string {
 
 func (j job) as(method string) job { return job{j.in, j.g, j.run.As(method)} }
 
-func (j job) sink() route.Sink {
+// sink connects a search to the run, which shows its steps in a format.
+func (j job) sink(steps string) route.Sink {
 	return route.Sink{
-		Cutoff: j.run.Cutoff, Prove: j.run.Prove, Count: j.run.Count,
+		Cutoff: j.run.Cutoff, Prove: j.run.Prove, Count: j.run.Count, Steps: stage.Count(j.run.Stage, steps),
 		Offer: func(path []int) { j.run.Offer(solutionOf(path)) },
 	}
 }
+
+const localRounds = "local search, round %d"
 
 // start gives an exact method its first tour, by a number of rounds of local search.
 func (j job) start(ctx context.Context, rounds int) {
 	if !j.run.Options.NoStart {
 		ctx, cancel := parallel.Share(ctx, 0.15, 3*time.Second)
 		defer cancel()
-		search.Run(ctx, j.g, j.as("local").sink(), j.run.Options.Threads, j.run.Options.Seed, rounds)
+		search.Run(ctx, j.g, j.as("local").sink(localRounds), j.run.Options.Threads, j.run.Options.Seed, rounds)
 	}
 }
 
 func local(ctx context.Context, j job) error {
-	search.Run(ctx, j.g, j.sink(), j.run.Options.Threads, j.run.Options.Seed, math.MaxInt)
+	search.Run(ctx, j.g, j.sink(localRounds), j.run.Options.Threads, j.run.Options.Seed, math.MaxInt)
 	return nil
 }
 
 func propagate(m cp.Model, s cp.Strategy) func(context.Context, job) error {
 	return func(ctx context.Context, j job) error {
-		j.start(ctx, 150*j.g.End)
-		cp.Search(ctx, j.g, j.sink(), m, s)
+		if j.start(ctx, 150*j.g.End); ctx.Err() == nil {
+			cp.Search(ctx, j.g, j.sink("node %d"), m, s)
+		}
 		return nil
 	}
 }
 
 // program runs the dynamic program forwards, or backwards from the return.
 func (j job) program(ctx context.Context, backwards bool) {
-	g, sink := j.g, j.sink()
+	if ctx.Err() != nil {
+		return
+	}
+	g, sink := j.g, j.sink("dynamic program, layer %d")
 	if backwards {
 		g, sink.Offer = g.Reversed(), func(path []int) {
 			path = slices.Clone(path)
@@ -114,13 +122,18 @@ func dynamic(ctx context.Context, j job) error {
 // thread if there are no more, and local search takes whatever is left.
 func auto(ctx context.Context, j job) error {
 	j.start(ctx, 5*j.g.End)
+	if relaxationSteps(j.g) > mostSteps {
+		j.run.As("preprocessing").Prove(j.g.CheapestArcs())
+		return local(ctx, j.as("local"))
+	}
+	improving := j.as("local").sink(localRounds)
 	improve := func(ctx context.Context, stream int) {
-		search.Run(ctx, j.g, j.as("local").sink(), 1, j.run.Options.Seed+stream<<20, math.MaxInt)
+		search.Run(ctx, j.g, improving, 1, j.run.Options.Seed+stream<<20, math.MaxInt)
 	}
 	backwards := func(ctx context.Context) { j.as("dp").program(ctx, true) }
 	// The formulation is at its best on tours whose cost the windows hardly bear on.
 	last := backwards
-	if exact := j.run.WithSolver("cuts"); exact != nil {
+	if exact := j.run.WithSolver("cuts"); exact != nil && censusOf(j.g).arcs <= mostArcsForProof {
 		exact.Options.Threads = 1
 		last = func(ctx context.Context) { exact.Tolerate(job{j.in, j.g, exact}.solve(ctx, cutPieces...)) }
 	}

@@ -1,25 +1,21 @@
 package tsptw
 
 import (
-	"fmt"
-
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/linearize"
 )
 
-const maxOrderRows = 5_000_000
-
 func bigM() formulation {
-	return combine(formulation{Name: "bigm", Summary: "the paper's M1: a start time for each node"},
+	return combine(formulation{Name: "bigm", Summary: "the paper's M1: a start time for each node"}, bigMSize,
 		func(t *tour) { t.addStarts() }, breakInstantCycles)
 }
 
 func precedence() formulation {
-	return combine(formulation{Name: "precedence", Summary: "the paper's M2: a binary for the order of each pair"}, addPrecedence)
+	return combine(formulation{Name: "precedence", Summary: "the paper's M2: a binary for the order of each pair"}, precedenceSize, addPrecedence)
 }
 
 func position() formulation {
-	return combine(formulation{Name: "position", Summary: "the paper's M3: those binaries, and a position for each node"}, addPositions)
+	return combine(formulation{Name: "position", Summary: "the paper's M3: those binaries, and a position for each node"}, positionSize, addPositions)
 }
 
 // addStarts is (6).
@@ -101,10 +97,6 @@ func addPrecedence(t *tour) {
 			if g.Next[i].Has(j) {
 				t.m.Add("adjacent", b(i, k).Plus(b(k, j)).Plus(t.x[i][j]).LE(2), i, k, j)
 			}
-		}
-		if t.m.NumRows() > maxOrderRows {
-			t.m.Fail(fmt.Errorf("the model would have over %d rows; use the formulation cuts", maxOrderRows))
-			return
 		}
 	}
 }

@@ -2,6 +2,7 @@ package tsptw
 
 import (
 	"context"
+	"io"
 	"path/filepath"
 
 	"github.com/milp/milp/formulations"
@@ -24,7 +25,7 @@ func Problem() *formulations.Problem[*Instance, Solution] {
 	return &formulations.Problem[*Instance, Solution]{
 		Name:    "tsptw",
 		Summary: "the cheapest tour that keeps every time window",
-		Examples: `milp solve tsptw route.txt --plot route.svg
+		Examples: `milp solve tsptw route.txt --plot route.svg -o schedule.csv
 milp solve tsptw route.txt --formulation flow --time-limit 60
 milp export tsptw route.txt -o route.mps
 milp compare tsptw route.txt --methods dp,cp,cp-boolean-mindom --formulations cuts,flow
@@ -52,6 +53,7 @@ milp check tsptw route.txt --solution result.json`,
 		}, cpVariants()...),
 		Describe: describe,
 		Plot:     plot,
+		Outputs:  map[string]func(io.Writer, *Instance, Solution) error{".csv": writeCSV},
 	}
 }
 

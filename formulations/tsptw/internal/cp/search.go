@@ -43,6 +43,7 @@ func Search(ctx context.Context, g *route.Graph, sink route.Sink, m Model, strat
 // consistent propagates the constraints and the bound.
 func (v *solver) consistent(s *store) bool {
 	v.nodes++
+	v.sink.Steps.Step()
 	if s.propagate(v.ctx, v.model) && v.ctx.Err() == nil {
 		if v.tree.filter(v.ctx, s, v.sink.Cutoff(), nodeSteps); s.changed {
 			s.propagate(v.ctx, v.model)

@@ -26,6 +26,9 @@ const MemoryCap = 2 << 30
 func Search(ctx context.Context, g *route.Graph, sink route.Sink, memory int) bool {
 	r := newRelaxation(ctx, g)
 	tuner := newTuner(ctx, r)
+	if ctx.Err() != nil {
+		return false
+	}
 	p := newProgram(g, r, sink)
 	widest := max(memory/p.bytesPerState(), 1)
 	for width, work := min(64, widest), 0; ctx.Err() == nil; width = min(4*width, widest) {

@@ -69,6 +69,7 @@ func (p *program) run(ctx context.Context, width int) (bound float64, work int) 
 			work += p.expand(now, index, k, next, cutoff)
 		}
 		next.trim()
+		p.sink.Steps.Step()
 		dropped = min(dropped, next.dropped)
 		steps := make([]step, len(next.states))
 		for i, s := range next.states {

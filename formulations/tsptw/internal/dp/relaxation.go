@@ -74,6 +74,9 @@ func newRelaxation(ctx context.Context, g *route.Graph) *relaxation {
 func (r *relaxation) solve(ctx context.Context) float64 {
 	g := r.g
 	for i, successors := range r.successors {
+		if ctx.Err() != nil {
+			return math.Inf(-1)
+		}
 		slices.SortFunc(successors, func(a, b int) int { return cmp.Compare(g.Cost[i][a]-r.prizes[a], g.Cost[i][b]-r.prizes[b]) })
 	}
 	r.labels[g.End][g.End] = []label{{latest: g.Late[g.End]}}

@@ -3,6 +3,7 @@ package route
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -64,12 +65,12 @@ func (g *Graph) Outliers(values [][]float64) float64 {
 	const leastExponent, leastGap = 17, 7
 	var least [64]float64
 	for i, j := range g.Arcs {
-		if x := values[i][j]; x > 0 {
-			if _, e := math.Frexp(max(x, 1)); least[e] == 0 || x < least[e] {
-				least[e] = x
-			}
-		} else {
-			least[0] = 1
+		x := values[i][j]
+		if x < 1 {
+			x = 1
+		}
+		if e := bits.Len64(uint64(int64(x))); least[e] == 0 || x < least[e] {
+			least[e] = x
 		}
 	}
 	previous := -1

@@ -2,7 +2,12 @@
 // A tour is a path from node 0 to node End, which are both the depot.
 package route
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/milp/milp/formulations/internal/stage"
+)
 
 // Sink is where a search reports. Its functions are safe for concurrent use.
 type Sink struct {
@@ -12,6 +17,8 @@ type Sink struct {
 	Offer func(path []int)
 	Prove func(bound float64)
 	Count func(name string, n int64)
+	// Steps, if set, counts the search's rounds, layers or nodes.
+	Steps *stage.Counter
 }
 
 // Graph has the feasible tours of its instance, and no others. Its clock starts at
@@ -60,6 +67,26 @@ func (g *Graph) Arcs(yield func(i, j int) bool) {
 			}
 		}
 	}
+}
+
+// CheapestArcs returns a bound on the cost: each node is left by its cheapest arc,
+// and reached by the one that then adds least.
+func (g *Graph) CheapestArcs() (bound float64) {
+	extra := slices.Repeat([]float64{math.Inf(1)}, g.End+1)
+	for i, next := range g.Next[:g.End] {
+		least := math.Inf(1)
+		for j := range next.All {
+			least = min(least, g.Cost[i][j])
+		}
+		for j := range next.All {
+			extra[j] = min(extra[j], g.Cost[i][j]-least)
+		}
+		bound += least
+	}
+	for _, more := range extra[1:] {
+		bound += more
+	}
+	return bound
 }
 
 // FitsBetween reports whether k might come after a and before b.

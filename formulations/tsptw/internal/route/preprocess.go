@@ -12,20 +12,24 @@ func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64
 	end := len(cost)
 	g := newGraph(end)
 	for i := range end + 1 {
-		for j := range end + 1 {
-			if i%end != j%end {
-				g.Cost[i][j], g.Time[i][j] = cost[i%end][j%end], time[i%end][j%end]
-			}
-			g.Shortest[i][j] = g.Time[i][j]
-			if i == end || j == 0 || g.Cost[i][j] >= dearest {
+		for _, matrix := range [...][2][][]float64{{g.Cost, cost}, {g.Time, time}} {
+			row := matrix[0][i]
+			copy(row, matrix[1][i%end])
+			row[i%end] = 0
+			row[end] = row[0]
+		}
+		copy(g.Shortest[i], g.Time[i])
+		for j, c := range g.Cost[i] {
+			if i == end || j == 0 || c >= dearest {
 				g.Shortest[i][j] = math.Inf(1)
 			} else if i != j && (i != 0 || j != end || end == 1) {
 				g.Next[i].Add(j)
 				g.Previous[j].Add(i)
 			}
-			if i != j && (i == 0 || j == end) {
-				g.order(i, j)
-			}
+		}
+		if i < end {
+			g.order(i, end)
+			g.order(0, i+1)
 		}
 	}
 	for v := 1; v <= end; v++ {
@@ -36,16 +40,19 @@ func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64
 	if g.Obstacle = g.plainObstacle(); g.Obstacle != nil {
 		return g
 	}
-	const mostPasses = 12
+	const mostPasses, fewArcs = 12, 200_000
 	for pass := 0; pass < mostPasses && ctx.Err() == nil; pass++ {
 		g.closeGaps()
 		tighter, ordered, fewer := g.tightenWindows(), g.findPrecedences(ctx), g.removeArcs(ctx)
+		arcs := 0
 		for v := range end + 1 {
+			arcs += g.Next[v].Count()
 			if g.Obstacle == nil && (g.Early[v] > g.Late[v] || v < end && g.Next[v].Count() == 0 || v > 0 && g.Previous[v].Count() == 0) {
 				g.Obstacle = &Obstacle{Kind: Squeezed, Node: g.tightest()}
 			}
 		}
-		if g.Obstacle != nil || !tighter && !ordered && !fewer {
+		// Where many arcs are left, the windows are too wide for more passes to repay.
+		if g.Obstacle != nil || !tighter && !ordered && !fewer || arcs > fewArcs {
 			break
 		}
 	}
@@ -86,11 +93,15 @@ func (g *Graph) shorten(ctx context.Context) {
 	if g.End > largest {
 		out, in := slices.Repeat([]float64{math.Inf(1)}, g.End+1), slices.Repeat([]float64{math.Inf(1)}, g.End+1)
 		for i, j := range g.Arcs {
-			out[i], in[j] = min(out[i], g.Time[i][j]), min(in[j], g.Time[i][j])
+			if time := g.Time[i][j]; time < out[i] || time < in[j] {
+				out[i], in[j] = min(out[i], time), min(in[j], time)
+			}
 		}
 		for i, row := range g.Shortest[:g.End] {
 			for j := 1; j <= g.End; j++ {
-				row[j] = min(row[j], out[i]+in[j])
+				if detour := out[i] + in[j]; detour < row[j] {
+					row[j] = detour
+				}
 			}
 		}
 		return
@@ -119,8 +130,8 @@ func (g *Graph) plainObstacle() *Obstacle {
 		if back := first(v) + g.Shortest[v][g.End]; back > g.Late[g.End] {
 			return &Obstacle{Kind: NoReturn, Node: v, Time: back}
 		}
-		for u := 1; u < v; u++ {
-			if first(u)+g.Shortest[u][v] > g.Late[v] && first(v)+g.Shortest[v][u] > g.Late[u] {
+		for u, start := 1, first(v); u < v; u++ {
+			if start+g.Shortest[v][u] > g.Late[u] && first(u)+g.Shortest[u][v] > g.Late[v] {
 				return &Obstacle{Kind: Clash, Node: u, Other: v}
 			}
 		}
@@ -133,10 +144,14 @@ func (g *Graph) tightenWindows() (changed bool) {
 	for v := range g.End + 1 {
 		early, late := math.Inf(1), math.Inf(-1)
 		for i := range g.Previous[v].All {
-			early = min(early, g.Early[i]+g.Time[i][v])
+			if early = min(early, g.Early[i]+g.Time[i][v]); early <= g.Early[v] {
+				break
+			}
 		}
 		for j := range g.Next[v].All {
-			late = max(late, g.Late[j]-g.Time[v][j])
+			if late = max(late, g.Late[j]-g.Time[v][j]); late >= g.Late[v] {
+				break
+			}
 		}
 		if math.IsInf(early, 0) {
 			early = g.Early[v]
@@ -157,9 +172,9 @@ func (g *Graph) tightenWindows() (changed bool) {
 }
 
 func (g *Graph) findPrecedences(ctx context.Context) (changed bool) {
-	for i := 1; i < g.End; i++ {
-		for j := 1; j < g.End; j++ {
-			if i != j && !g.After[i].Has(j) && g.Early[j]+g.Shortest[j][i] > g.Late[i] {
+	for j := 1; j < g.End; j++ {
+		for i := 1; i < g.End; i++ {
+			if g.Early[j]+g.Shortest[j][i] > g.Late[i] && i != j && !g.Before[j].Has(i) {
 				g.order(i, j)
 				changed = true
 			}
@@ -188,19 +203,29 @@ func (g *Graph) findPrecedences(ctx context.Context) (changed bool) {
 // removeArcs is (9), (15) and (16), and drops an arc that leaves some third
 // customer no time on either side of it.
 func (g *Graph) removeArcs(ctx context.Context) (changed bool) {
-	for i, j := range g.Arcs {
-		if ctx.Err() != nil {
-			break
+	// Arriving at a node by its harmless time keeps no other customer waiting too long.
+	harmless := slices.Repeat([]float64{math.Inf(1)}, g.End+1)
+	for j := 1; j <= g.End && g.End <= largest; j++ {
+		for k := 1; k < g.End; k++ {
+			harmless[j] = min(harmless[j], g.Late[k]-g.Shortest[j][k]-1)
 		}
-		arrival, departure := max(g.Early[i]+g.Time[i][j], g.Early[j]), min(g.Late[i], g.Late[j]-g.Time[i][j])
-		useless := arrival > g.Late[j] || g.After[j].Has(i) || g.After[i].Meets(g.Before[j])
-		for k := 1; k < g.End && !useless && g.End <= largest; k++ {
-			useless = k != i && k != j && arrival+g.Shortest[j][k] > g.Late[k] && g.Early[k]+g.Shortest[k][i] > departure
-		}
-		if useless {
-			g.Next[i].Remove(j)
-			g.Previous[j].Remove(i)
-			changed = true
+	}
+	for i := 0; i < g.End && ctx.Err() == nil; i++ {
+		precedes := g.After[i].Count() > 1
+		for j := range g.Next[i].All {
+			arrival := max(g.Early[i]+g.Time[i][j], g.Early[j])
+			useless := arrival > g.Late[j] || g.Before[i].Has(j) || precedes && g.After[i].Meets(g.Before[j])
+			if !useless && arrival > harmless[j] {
+				departure := min(g.Late[i], g.Late[j]-g.Time[i][j])
+				for k := 1; k < g.End && !useless; k++ {
+					useless = k != i && k != j && arrival+g.Shortest[j][k] > g.Late[k] && g.Early[k]+g.Shortest[k][i] > departure
+				}
+			}
+			if useless {
+				g.Next[i].Remove(j)
+				g.Previous[j].Remove(i)
+				changed = true
+			}
 		}
 	}
 	return changed

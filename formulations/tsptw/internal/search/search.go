@@ -10,6 +10,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/milp/milp/formulations/tsptw/internal/route"
 	"github.com/milp/milp/internal/parallel"
@@ -39,7 +40,9 @@ func (t *tour) iterate(ctx context.Context, sink route.Sink, rounds int) int {
 		}
 	}
 	slices.SortFunc(t.path[1:g.End], func(a, b int) int { return cmp.Compare(when[a], when[b]) })
-	t.penalty = t.basePenalty * 10
+	if t.penalty = t.basePenalty * 10; g.End > large {
+		t.startWell(ctx, sink)
+	}
 	current, whole, least := slices.Clone(t.path), stretch{cost: math.Inf(1)}, math.Inf(1)
 	round := 0
 	for idle := 0; round < rounds && idle < 100+8*g.End && ctx.Err() == nil; round, idle = round+1, idle+1 {
@@ -64,8 +67,71 @@ func (t *tour) iterate(ctx context.Context, sink route.Sink, rounds int) int {
 		}
 		copy(t.path, current)
 		t.perturb()
+		sink.Steps.Step()
 	}
 	return max(round, 1)
+}
+
+// large is the most nodes on which a descent from a random tour is quick.
+const large = 250
+
+// startWell takes the best of the tour as it is and two greedy ones. It then makes the
+// first descent in slices, and offers the tour after each, as that may take seconds.
+func (t *tour) startWell(ctx context.Context, sink route.Sink) {
+	g := t.g
+	t.refresh(0, g.End)
+	best, least := slices.Clone(t.path), t.value(t.whole())
+	for _, haste := range []float64{0, 0.2 + t.rng.Float64()} {
+		t.nearestNeighbours(haste)
+		if t.refresh(0, g.End); t.value(t.whole()) < least {
+			best, least = slices.Clone(t.path), t.value(t.whole())
+		}
+	}
+	copy(t.path, best)
+	t.refresh(0, g.End)
+	for slice, done := 200*time.Millisecond, false; ; slice += slice / 2 {
+		feasible := g.Feasible(t.path)
+		if feasible && t.whole().cost < sink.Cutoff() {
+			sink.Offer(t.path)
+		}
+		if done && feasible || t.penalty > 1e5*t.basePenalty || ctx.Err() != nil {
+			return
+		}
+		if !feasible {
+			t.penalty *= 10
+		}
+		briefly, cancel := context.WithTimeout(ctx, slice)
+		t.descend(briefly)
+		done = briefly.Err() == nil
+		cancel()
+	}
+}
+
+// nearestNeighbours goes on to the cheapest customer whose predecessors have been
+// served, with waiting priced too, and with haste the time until its window closes.
+func (t *tour) nearestNeighbours(haste float64) {
+	g, now := t.g, t.g.Early[0]
+	waitingFor, left := make([]int, g.End+1), make([]int, g.End-1)
+	for k := range left {
+		left[k], waitingFor[k+1] = k+1, g.Before[k+1].Count()
+	}
+	for k := 1; k < g.End; k++ {
+		i, best, least := t.path[k-1], 0, math.Inf(1)
+		for v := range g.After[i].All {
+			waitingFor[v]--
+		}
+		for at, j := range left {
+			if waitingFor[j] > 0 {
+				continue
+			}
+			arrival := now + g.Time[i][j]
+			if price := g.Cost[i][j] + t.basePenalty*(positive(g.Early[j]-arrival)+haste*(g.Late[j]-arrival)); price < least {
+				best, least = at, price
+			}
+		}
+		j := left[best]
+		t.path[k], now, left = j, max(now+g.Time[i][j], g.Early[j]), slices.Delete(left, best, best+1)
+	}
 }
 
 // perturb moves a few short stretches, all in one part of the tour, as far as

@@ -32,8 +32,9 @@ func newTour(g *route.Graph, rng *rand.Rand) *tour {
 	for v := range g.End + 1 {
 		t.single = append(t.single, stretch{first: v, last: v, early: g.Early[v], late: g.Late[v]})
 		cheapest, mean := math.Inf(1), 0.0
+		arcs := float64(g.Next[v].Count())
 		for j := range g.Next[v].All {
-			cheapest, mean = min(cheapest, g.Cost[v][j]), mean+g.Cost[v][j]/float64(g.Next[v].Count())
+			cheapest, mean = min(cheapest, g.Cost[v][j]), mean+g.Cost[v][j]/arcs
 			costs, times = costs+math.Abs(g.Cost[v][j]), times+g.Time[v][j]
 		}
 		if v < g.End {
