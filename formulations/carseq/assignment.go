@@ -3,18 +3,18 @@ package carseq
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/carseq/internal/line"
+	"github.com/milp/milp/formulations/internal/limit"
 	"github.com/milp/milp/formulations/internal/tuning"
+	"github.com/milp/milp/internal/parallel"
 	"github.com/milp/milp/model"
 )
-
-const maxAssignments = 5_000_000
 
 // assignment places the cars of order[from:to] on those same positions, and leaves
 // the rest of the order fixed.
@@ -30,11 +30,8 @@ type assignment struct {
 	cost [3]model.Expr
 }
 
-func newAssignment(d *line.Day, order []line.Car, from, to int) (*assignment, error) {
+func newAssignment(d *line.Day, order []line.Car, from, to int) *assignment {
 	a := &assignment{m: model.New("carseq"), day: d, order: order, from: from, to: to, classes: line.Classes(order[from:to])}
-	if size := len(a.classes) * (to - from); size > maxAssignments {
-		return nil, fmt.Errorf("the model would have %d binaries, past the limit of %d; use the method lns or auto", size, maxAssignments)
-	}
 	a.x = a.m.Binaries2("x", len(a.classes), to-from)
 	for c, cars := range a.classes {
 		a.m.Add("demand", model.Sum(a.x[c]...).EQ(float64(len(cars))), c)
@@ -53,7 +50,25 @@ func newAssignment(d *line.Day, order []line.Car, from, to int) (*assignment, er
 		objective = objective.Plus(a.cost[level.Kind].Times(float64(level.Weight)))
 	}
 	a.m.Minimize(objective)
-	return a, nil
+	return a
+}
+
+// fits estimates the model of a whole day, and refuses one that is too large.
+func fits(d *line.Day, use limit.Use) error {
+	// These count for one position.
+	classes := line.Classes(d.Cars)
+	lines, coefficients := len(classes)+2*len(d.Options)+5*len(d.Colors), 3*len(classes)
+	for _, cars := range classes {
+		coefficients += bits.OnesCount64(cars[0].Options)
+	}
+	for _, option := range d.Options {
+		lines, coefficients = lines+2, coefficients+min(option.P, len(d.Cars))
+	}
+	if d.BatchLimit < len(d.Cars) {
+		coefficients += 2 * d.BatchLimit * len(d.Colors)
+	}
+	cars := float64(len(d.Cars))
+	return use.Check(limit.Size{Lines: cars * float64(lines), Coefficients: cars * float64(coefficients)}, "use the method lns or auto")
 }
 
 // marks returns a function that is 1 at the positions whose car passes a test.
@@ -175,20 +190,32 @@ func (a *assignment) program(in *Instance) *formulations.Program[Solution] {
 
 func buildAssignment(_ context.Context, in *Instance) (*formulations.Program[Solution], error) {
 	d := in.day()
-	a, err := newAssignment(d, d.Cars, 0, len(d.Cars))
-	if err != nil {
+	if err := fits(d, limit.Export); err != nil {
 		return nil, err
 	}
-	return a.program(in), nil
+	return newAssignment(d, d.Cars, 0, len(d.Cars)).program(in), nil
+}
+
+// solveAssignment checks the size before the start, so that a refusal comes at once.
+func solveAssignment(ctx context.Context, in *Instance, r *run) error {
+	if err := fits(in.day(), limit.Solve); err != nil {
+		return err
+	}
+	if !r.Options.NoStart {
+		if err := onDay(start)(ctx, in, r.As("start")); err != nil {
+			return err
+		}
+	}
+	return solveByLevel(ctx, in, r)
 }
 
 // solveByLevel solves the levels in turn. The weights make that the optimum of the
 // sum too unless a level passes 999, and then the sum itself is solved as well.
 func solveByLevel(ctx context.Context, in *Instance, r *run) error {
 	d := in.day()
-	a, err := newAssignment(d, d.Cars, 0, len(d.Cars))
-	if err != nil {
-		return err
+	a, ok := parallel.Await(ctx, func() *assignment { return newAssignment(d, d.Cars, 0, len(d.Cars)) })
+	if !ok {
+		return nil
 	}
 	program := a.program(in)
 	offer := func(point model.Point) {

@@ -39,26 +39,33 @@ func (in *Instance) carsOf(s Solution) ([]Car, error) {
 	if len(s.Sequence) != len(in.Cars) {
 		return nil, fmt.Errorf("the sequence has %d cars, and the day has %d", len(s.Sequence), len(in.Cars))
 	}
-	byIdent, left := map[string]Car{}, map[string]int{}
-	for _, car := range in.Cars {
-		byIdent[car.Ident] = car
-		left[car.Ident]++
+	// first is the place in Cars of an ident's first car, and left counts by that place.
+	first, left := make(map[string]int, len(in.Cars)), make([]int, len(in.Cars))
+	for i, car := range in.Cars {
+		at, seen := first[car.Ident]
+		if !seen {
+			at, first[car.Ident] = i, i
+		}
+		left[at]++
 	}
 	cars := make([]Car, len(s.Sequence))
 	for i, ident := range s.Sequence {
-		if left[ident]--; left[ident] < 0 {
+		at, known := first[ident]
+		if left[at]--; !known || left[at] < 0 {
 			return nil, fmt.Errorf("car %d is %q, which the day does not have, or not that often", i+1, ident)
 		}
-		cars[i] = byIdent[ident]
+		cars[i] = in.Cars[at]
 	}
 	return cars, nil
 }
 
 // levels has an entry for each weight, which is 0 where there is no objective.
-func (in *Instance) levels(cars []Car) []int {
+func (in *Instance) levels(cars []Car) []int { return in.levelsWith(cars, in.violations(cars)) }
+
+func (in *Instance) levelsWith(cars []Car, violations []int) []int {
 	value := map[Objective]int{ColorChanges: in.colorChanges(cars)}
-	for o, option := range in.Options {
-		value[option.objective()] += in.violations(cars, o)
+	for o, count := range violations {
+		value[in.Options[o].objective()] += count
 	}
 	levels := make([]int, len(in.weights()))
 	for level, o := range in.Objectives {
@@ -88,31 +95,36 @@ func (in *Instance) carAt(cars []Car, i int) (*Car, bool) {
 	return &cars[i], true
 }
 
-// excess returns by how much each window is over an option's ratio. Window w ends
-// at place w; the first reach back into the day before, and the last run past the end.
-func (in *Instance) excess(cars []Car, o int) []int {
-	has := func(i int) int {
-		if car, ok := in.carAt(cars, i); ok && car.Has[o] {
-			return 1
+// windows tells over of each window that is over an option's ratio, and by how much.
+// Window w ends at place w; the first reach back into the day before, and the last
+// run past the end.
+func (in *Instance) windows(cars []Car, over func(o, w, excess int)) {
+	// has holds a bit for each option, from the start of the day before.
+	before := len(in.Previous)
+	has := make([]uint64, before+len(cars))
+	for i := range has {
+		car, _ := in.carAt(cars, i-before)
+		has[i] = car.bits()
+	}
+	for o, option := range in.Options {
+		count := 0
+		for end := range len(has) + option.P - 1 {
+			if end < len(has) {
+				count += int(has[end] >> o & 1)
+			}
+			if end >= option.P {
+				count -= int(has[end-option.P] >> o & 1)
+			}
+			if count > option.N && end >= before {
+				over(o, end-before, count-option.N)
+			}
 		}
-		return 0
 	}
-	n, p := in.Options[o].N, in.Options[o].P
-	count, excess := 0, make([]int, len(cars)+p-1)
-	for i := -p; i < 0; i++ {
-		count += has(i)
-	}
-	for w := range excess {
-		count += has(w) - has(w-p)
-		excess[w] = max(count-n, 0)
-	}
-	return excess
 }
 
-func (in *Instance) violations(cars []Car, o int) int {
-	total := 0
-	for _, e := range in.excess(cars, o) {
-		total += e
-	}
-	return total
+// violations returns the total excess of each option.
+func (in *Instance) violations(cars []Car) []int {
+	totals := make([]int, len(in.Options))
+	in.windows(cars, func(o, _, excess int) { totals[o] += excess })
+	return totals
 }

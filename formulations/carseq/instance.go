@@ -42,6 +42,18 @@ type Car struct {
 	Has []bool
 }
 
+// bits has a bit for each option that the car has.
+func (c *Car) bits() (bits uint64) {
+	for o, has := range c.Has {
+		var bit uint64
+		if has {
+			bit = 1
+		}
+		bits |= bit << (o & 63)
+	}
+	return bits
+}
+
 // Instance is a production day.
 type Instance struct {
 	Options []Option
@@ -125,15 +137,19 @@ func (in *Instance) Validate() error {
 			return fmt.Errorf("option %s has the ratio %d/%d; N must be 0 or more, and P from 1 to %d", o.Name, o.N, o.P, maxWindow)
 		}
 	}
-	colors, seen := map[string]bool{}, map[string]Car{}
-	for i, car := range slices.Concat(in.Cars, in.Previous) {
+	colors, seen := map[string]bool{}, make(map[string]*Car, len(in.Cars))
+	for i := -len(in.Previous); i < len(in.Cars); i++ {
+		car, _ := in.carAt(in.Cars, i)
 		if len(car.Has) != len(in.Options) {
 			return fmt.Errorf("car %s has %d entries for %d options", car.Ident, len(car.Has), len(in.Options))
 		}
-		if twin, ok := seen[car.Ident]; ok && i < len(in.Cars) && !alike(twin, car) {
+		if colors[car.Color] = true; i < 0 {
+			continue
+		}
+		if twin := seen[car.Ident]; twin != nil && !alike(*twin, *car) {
 			return fmt.Errorf("two different cars have the ident %s", car.Ident)
 		}
-		colors[car.Color], seen[car.Ident] = true, car
+		seen[car.Ident] = car
 	}
 	if len(colors) > maxColors {
 		return fmt.Errorf("there are %d colours, past the limit of %d", len(colors), maxColors)
@@ -178,13 +194,7 @@ func (in *Instance) day() *line.Day {
 			if _, ok := colors[car.Color]; !ok {
 				colors[car.Color], d.Colors = int32(len(d.Colors)), append(d.Colors, car.Color)
 			}
-			c := line.Car{Color: colors[car.Color], ID: int32(id)}
-			for o, has := range car.Has {
-				if has {
-					c.Options |= 1 << o
-				}
-			}
-			converted = append(converted, c)
+			converted = append(converted, line.Car{Options: car.bits(), Color: colors[car.Color], ID: int32(id)})
 		}
 		return converted
 	}
@@ -193,11 +203,17 @@ func (in *Instance) day() *line.Day {
 }
 
 func (in *Instance) solutionOf(order []line.Car) Solution {
-	s, cars := Solution{Sequence: make([]string, len(order)), numeric: in.CSPLib}, make([]Car, len(order))
+	cars := make([]Car, len(order))
 	for i, c := range order {
 		cars[i] = in.Cars[c.ID]
-		s.Sequence[i] = cars[i].Ident
 	}
-	s.Levels = in.levels(cars)
+	return in.solutionWith(order, in.levels(cars))
+}
+
+func (in *Instance) solutionWith(order []line.Car, levels []int) Solution {
+	s := Solution{Sequence: make([]string, len(order)), Levels: levels, numeric: in.CSPLib}
+	for i, c := range order {
+		s.Sequence[i] = in.Cars[c.ID].Ident
+	}
 	return s
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations/carseq/internal/search"
+	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/internal/parallel"
 )
 
@@ -25,7 +26,7 @@ func lns(ctx context.Context, j job) error {
 	current := search.Construct(ctx, j.day, parallel.Random(j.sink.Seed, 0))
 	j.run.As("greedy").Offer(j.in.solutionOf(current))
 	j.run.Options.Formulation = "assignment"
-	n, threads := len(current), j.sink.Threads
+	n, threads, windows := len(current), j.sink.Threads, stage.Count(j.run.Stage, "window %d")
 	return parallel.Each(ctx, threads, threads, func(ctx context.Context, worker int) error {
 		rng := parallel.Random(j.sink.Seed, worker)
 		for size := min(firstWindow, n); ctx.Err() == nil; {
@@ -33,16 +34,14 @@ func lns(ctx context.Context, j job) error {
 			before := current
 			mu.Unlock()
 			from := min(max(rng.IntN(n+size/2)-size/2, 0), n-size)
-			a, err := newAssignment(j.day, before, from, from+size)
-			if err != nil {
-				return err
-			}
+			a := newAssignment(j.day, before, from, from+size)
 			res, err := backends.Solve(ctx, j.run.Options.Solver, a.m, append(j.run.SolverOptions(), backends.Threads(1), backends.TimeLimit(2*windowTime))...)
 			if err != nil {
 				return err
 			}
 			j.run.Account(res)
 			j.run.Count("windows", 1)
+			windows.Step()
 			if after, err := a.decode(res.Point); res.HasSolution() && err == nil {
 				mu.Lock()
 				// Another thread may have changed the window, or the cars beside it.

@@ -8,6 +8,7 @@ import (
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/carseq/internal/line"
 	"github.com/milp/milp/formulations/carseq/internal/search"
+	"github.com/milp/milp/formulations/internal/limit"
 	"github.com/milp/milp/internal/parallel"
 )
 
@@ -28,8 +29,28 @@ func onDay(method func(context.Context, job) error) formulations.Search[*Instanc
 				d.BatchLimit, d.Colors[color], cars, len(d.Cars)-cars))
 			return nil
 		}
-		sink := search.Sink{Threads: r.Options.Threads, Seed: r.Options.Seed, Offer: func(order []line.Car) { r.Offer(in.solutionOf(order)) }}
-		return method(ctx, job{in, d, r, sink})
+		j := job{in: in, day: d, run: r}
+		j.sink = search.Sink{Threads: r.Options.Threads, Seed: r.Options.Seed, Stage: r.Stage, Offer: func(order []line.Car) { j.offer(ctx, order) }}
+		return method(ctx, j)
+	}
+}
+
+// hugeDay is the cars times options past which an evaluation would delay a stop.
+const hugeDay = 4_000_000
+
+// offer shows the evaluator only records, and on a huge day none after the stop.
+func (j job) offer(ctx context.Context, order []line.Car) {
+	d := j.day
+	best, value := j.run.Best()
+	if best != nil && ctx.Err() != nil && len(d.Cars)*len(d.Options) > hugeDay {
+		return
+	}
+	if costs := d.Costs(order); float64(d.Weigh(costs)) < value {
+		levels := make([]int, len(j.in.weights()))
+		for k, level := range d.Levels {
+			levels[k] = costs[level.Kind]
+		}
+		j.run.Offer(j.in.solutionWith(order, levels))
 	}
 }
 
@@ -67,7 +88,7 @@ func tabu(sequential bool) func(context.Context, job) error {
 const smallDay = 70
 
 func auto(ctx context.Context, in *Instance, r *run) error {
-	if exact := r.WithSolver("assignment"); exact != nil && len(in.Cars) <= smallDay {
+	if exact := r.WithSolver("assignment"); exact != nil && len(in.Cars) <= smallDay && fits(in.day(), limit.Solve) == nil {
 		first, cancel := parallel.Share(ctx, 0.2, time.Duration(len(in.Cars))*20*time.Millisecond)
 		defer cancel()
 		if err := onDay(anneal)(first, in, r.As("anneal")); err != nil {

@@ -33,7 +33,7 @@ milp check carseq day-folder --solution result.json`,
 		Evaluate: (*Instance).Evaluate,
 		Formulations: []formulations.Formulation[*Instance, Solution]{{
 			Name: "assignment", Summary: "classes of cars to positions, solved level by level",
-			Build: buildAssignment, Search: solveByLevel,
+			Build: buildAssignment, Search: solveAssignment, NoStart: true,
 		}},
 		Export: "assignment",
 		Start:  onDay(start),

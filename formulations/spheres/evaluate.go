@@ -1,8 +1,10 @@
 package spheres
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Evaluate returns the radius of the container, or names two spheres that
@@ -16,12 +18,26 @@ func (in *Instance) Evaluate(s Solution) (float64, error) {
 		if len(a) != 3 || !(length(a) < math.Inf(1)) {
 			return 0, fmt.Errorf("centre %d is %v, not three finite numbers", i+1, a)
 		}
-		for j, b := range s.Centers[:i] {
-			if x, y, z := a[0]-b[0], a[1]-b[1], a[2]-b[2]; x*x+y*y+z*z < 4 {
-				return 0, fmt.Errorf("spheres %d and %d overlap: their centres are %v apart", j+1, i+1, math.Sqrt(x*x+y*y+z*z))
+		radius = max(radius, length(a)+1)
+	}
+	// From left to right, a sphere can only overlap those less than 2 behind it.
+	order := make([]int, in.N)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(s.Centers[i][0], s.Centers[j][0]) })
+	for k, i := range order {
+		a := s.Centers[i]
+		for _, j := range slices.Backward(order[:k]) {
+			b := s.Centers[j]
+			x, y, z := a[0]-b[0], a[1]-b[1], a[2]-b[2]
+			if x > 2 {
+				break
+			}
+			if x*x+y*y+z*z < 4 {
+				return 0, fmt.Errorf("spheres %d and %d overlap: their centres are %v apart", min(i, j)+1, max(i, j)+1, math.Sqrt(x*x+y*y+z*z))
 			}
 		}
-		radius = max(radius, length(a)+1)
 	}
 	return radius, nil
 }

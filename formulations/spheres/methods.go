@@ -4,13 +4,14 @@ import (
 	"context"
 	"time"
 
+	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/spheres/internal/pack"
 	"github.com/milp/milp/internal/parallel"
 )
 
 func sink(r *run) pack.Sink {
 	return pack.Sink{
-		Threads: r.Options.Threads, Seed: r.Options.Seed,
+		Threads: r.Options.Threads, Seed: r.Options.Seed, Steps: stage.Count(r.Stage, "arrangement %d"),
 		Best:  func() float64 { _, radius := r.Best(); return radius },
 		Offer: func(centers []float64) { r.Offer(solutionOf(centers)) },
 	}

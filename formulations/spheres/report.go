@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"image/color"
-	"io"
 	"math"
 	"slices"
 	"strings"
@@ -42,19 +41,6 @@ func rows(s Solution, format string) string {
 		fmt.Fprintf(&b, format, c[0], c[1], c[2])
 	}
 	return b.String()
-}
-
-func writeCSV(w io.Writer, _ *Instance, s Solution) error {
-	_, err := io.WriteString(w, "x,y,z\n"+rows(s, "%v,%v,%v\n"))
-	return err
-}
-
-func writeXYZ(w io.Writer, in *Instance, s Solution) error {
-	radius, err := in.Evaluate(s)
-	if err == nil {
-		_, err = fmt.Fprintf(w, "%d\nunit spheres in a sphere of radius %v\n%s", in.N, radius, rows(s, "C %v %v %v\n"))
-	}
-	return err
 }
 
 // plot draws the packing, and beside it the far half alone, to show the inside.

@@ -3,6 +3,7 @@ package spheres
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/milp/milp/backends"
@@ -90,6 +91,7 @@ func slp(ctx context.Context, in *Instance, r *run) error {
 			return err
 		}
 		r.Count("steps", 1)
+		r.Stage(fmt.Sprintf("step %d, in a trust region of %.1g", steps+1, trust))
 		agreement := 0.0
 		if err == nil && res.HasSolution() {
 			r.Account(res)

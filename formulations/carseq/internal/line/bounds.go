@@ -1,6 +1,9 @@
 package line
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Impossible is the cost of cars that cannot keep the batch limit.
 const Impossible = math.MaxInt32
@@ -10,6 +13,17 @@ func (d *Day) ColorCounts() []int {
 	counts := make([]int, len(d.Colors))
 	for _, car := range d.Cars {
 		counts[car.Color]++
+	}
+	return counts
+}
+
+// OptionCounts returns how many of the day's cars have each option.
+func (d *Day) OptionCounts() []int {
+	counts := make([]int, len(d.Options))
+	for _, car := range d.Cars {
+		for mask := car.Options; mask != 0; mask &= mask - 1 {
+			counts[bits.TrailingZeros64(mask)]++
+		}
 	}
 	return counts
 }
@@ -52,8 +66,8 @@ func (d *Day) LeastChanges(left []int, color int32, room int) int {
 
 // LowerBounds returns a bound on each objective by itself. That of the colours is exact.
 func (d *Day) LowerBounds() (bounds Costs) {
-	for o, option := range d.Options {
-		bounds[option.Kind] += d.leastViolations(o)
+	for o, cars := range d.OptionCounts() {
+		bounds[d.Options[o].Kind] += d.leastViolations(o, cars)
 	}
 	bounds[Colors] = d.LeastChanges(d.ColorCounts(), d.LastColor(), d.BatchLimit)
 	return bounds
@@ -61,13 +75,8 @@ func (d *Day) LowerBounds() (bounds Costs) {
 
 // leastViolations uses that every P-th window tiles the line, in P ways. In each
 // tiling, the cars with the option that the windows have no room for are violations.
-func (d *Day) leastViolations(o int) int {
-	n, p, cars := d.Options[o].N, d.Options[o].P, 0
-	for _, car := range d.Cars {
-		if car.Has(o) {
-			cars++
-		}
-	}
+func (d *Day) leastViolations(o, cars int) int {
+	n, p := d.Options[o].N, d.Options[o].P
 	total, before := 0, 0
 	for places := p; places >= 1; places-- {
 		// The first window has this many places in the day, and the rest before it.

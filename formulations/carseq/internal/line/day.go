@@ -7,6 +7,8 @@
 // wherever that is positive, and a move changes only the terms that span its cuts.
 package line
 
+import "math/bits"
+
 // Kind is an objective.
 type Kind int
 
@@ -103,15 +105,18 @@ func (d *Day) Mask(kind Kind) (mask uint64) {
 
 // Costs counts an order's objectives.
 func (d *Day) Costs(order []Car) (costs Costs) {
-	var places []int
-	for o, option := range d.Options {
-		places = places[:0]
-		for i := -min(len(d.Previous), option.P); i < len(order); i++ {
-			if car, _ := d.At(order, i); car.Has(o) {
-				if places = append(places, i); len(places) > option.N {
-					// Only windows that reach the day count.
-					costs[option.Kind] += max(option.P-max(i, 0)+places[len(places)-1-option.N], 0)
-				}
+	places := make([][]int32, len(d.Options))
+	for i := -len(d.Previous); i < len(order); i++ {
+		car, _ := d.At(order, i)
+		for mask := car.Options; mask != 0; mask &= mask - 1 {
+			o := bits.TrailingZeros64(mask)
+			option := &d.Options[o]
+			if i < -option.P {
+				continue
+			}
+			if places[o] = append(places[o], int32(i)); len(places[o]) > option.N {
+				// Only windows that reach the day count.
+				costs[option.Kind] += max(option.P-max(i, 0)+int(places[o][len(places[o])-1-option.N]), 0)
 			}
 		}
 	}
@@ -143,7 +148,7 @@ func (d *Day) KeepsBatchLimit(order []Car) bool {
 
 // Classes groups cars that are alike.
 func Classes(cars []Car) (classes [][]Car) {
-	index := map[Car]int{}
+	index := make(map[Car]int, len(cars))
 	for _, car := range cars {
 		key := Car{Options: car.Options, Color: car.Color}
 		c, ok := index[key]

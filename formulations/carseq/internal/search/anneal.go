@@ -25,7 +25,7 @@ func Anneal(ctx context.Context, d *line.Day, sink Sink) {
 		for level := range d.Levels {
 			a.improve(ctx, level)
 		}
-		if d.Cost(a.best) == d.Weigh(a.bounds) {
+		if ctx.Err() != nil || d.Cost(a.best) == d.Weigh(a.bounds) {
 			return
 		}
 	}
@@ -46,6 +46,9 @@ var timeShares = [...]float64{1, 0.8, 0.6}
 // improve works on one level. Its share of the time goes in rounds that double,
 // for as long as they gain: most first levels are settled in a moment.
 func (a *annealing) improve(ctx context.Context, level int) {
+	if ctx.Err() != nil {
+		return
+	}
 	d := a.day
 	kind, remaining := d.Levels[level].Kind, parallel.Remaining(ctx, time.Minute)
 	open := 0
@@ -65,8 +68,9 @@ func (a *annealing) improve(ctx context.Context, level int) {
 			round = budget
 		}
 		round = max(round, time.Millisecond)
+		a.sink.stage("annealing level %d of %d", level+1, len(d.Levels))
 		a.cool(ctx, level, round)
-		if budget -= round; d.Costs(a.best)[kind] < before {
+		if budget -= round; ctx.Err() == nil && d.Costs(a.best)[kind] < before {
 			idle = -1
 		}
 		idle++
@@ -74,20 +78,25 @@ func (a *annealing) improve(ctx context.Context, level int) {
 }
 
 // cool runs one cooling on each thread from the best order, and keeps the best end.
-func (a *annealing) cool(ctx context.Context, level int, duration time.Duration) {
-	ctx, cancel := context.WithTimeout(ctx, duration)
+func (a *annealing) cool(whole context.Context, level int, duration time.Duration) {
+	ctx, cancel := context.WithTimeout(whole, duration)
 	defer cancel()
 	a.rounds++
 	start, kind := a.best, a.day.Levels[level].Kind
 	var mu sync.Mutex
 	var least [2]int
 	parallel.Workers(a.sink.Threads, a.sink.Seed+a.rounds<<20, func(_ int, rng *rand.Rand) {
-		c := newChain(a.day, start, level, rng)
+		c, ok := parallel.Await(whole, func() *chain { return newChain(a.day, start, level, rng) })
+		if !ok {
+			return
+		}
 		order := c.run(ctx, duration, a.bounds[kind], a.sink.Offer)
 		if c.costs[kind] <= a.bounds[kind] {
 			cancel()
 		}
-		a.sink.Offer(order)
+		if a.sink.Offer(order); whole.Err() != nil {
+			return
+		}
 		mu.Lock()
 		defer mu.Unlock()
 		if score := [2]int{c.least, a.day.Cost(order)}; &a.best[0] == &start[0] || slices.Compare(score[:], least[:]) < 0 {
@@ -145,7 +154,7 @@ func (c *chain) run(ctx context.Context, duration time.Duration, bound int, offe
 		// odds is the chance of accepting one more violation, as a fraction of 2⁶⁴.
 		temperature := 1 / (1/hot + (1/cold-1/hot)*min(float64(elapsed)/float64(duration), 1))
 		odds := uint64(math.Exp(-1/temperature) * (1 << 64))
-		for range movesPerCheck {
+		for k := 1; k <= movesPerCheck && (k%64 != 0 || ctx.Err() == nil); k++ {
 			if source, ok := c.propose(&m); ok {
 				c.try(&m, source, odds)
 			}

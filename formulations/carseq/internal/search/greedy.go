@@ -4,6 +4,7 @@ package search
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -18,6 +19,14 @@ type Sink struct {
 	Threads, Seed int
 	// Offer takes an order, which it does not keep. It is safe for concurrent use.
 	Offer func([]line.Car)
+	// Stage, if set, hears what is being worked on.
+	Stage func(string)
+}
+
+func (s Sink) stage(format string, args ...any) {
+	if s.Stage != nil {
+		s.Stage(fmt.Sprintf(format, args...))
+	}
 }
 
 const (
@@ -35,10 +44,10 @@ func Greedy(ctx context.Context, d *line.Day, sink Sink) {
 	sink.Offer(Construct(ctx, d, parallel.Random(sink.Seed, 0)))
 	_ = parallel.Each(ctx, sink.Threads, constructions, func(ctx context.Context, i int) error {
 		b := newBuilder(d, parallel.Random(sink.Seed, i))
-		if i == 0 {
+		if i == 0 && b.work() <= affordable {
 			b.branch(ctx, sink, &bounded{best: math.MaxInt, steps: 30 * len(d.Cars)})
-		} else {
-			sink.Offer(b.complete(ctx, true))
+		} else if order, ok := parallel.Await(ctx, func() []line.Car { return b.complete(ctx, true) }); ok {
+			sink.Offer(order)
 		}
 		return nil
 	})
@@ -78,12 +87,15 @@ func newBuilder(d *line.Day, rng *rand.Rand) *builder {
 		optionsLeft: make([]int, len(d.Options)), places: make([][]int, len(d.Options)),
 	}
 	rng.Shuffle(len(b.classes), func(i, j int) { b.classes[i], b.classes[j] = b.classes[j], b.classes[i] })
-	both := make([][64]float64, len(d.Options))
+	both, huge := make([][64]float64, len(d.Options)), b.work() > affordable
 	for _, cars := range b.classes {
 		b.left = append(b.left, len(cars))
 		eachOption(cars[0].Options, func(o int) {
 			b.optionsLeft[o] += len(cars)
-			eachOption(cars[0].Options, func(other int) { both[o][other] += float64(len(cars)) })
+			// A huge day is placed in a hurry, which has no use for these.
+			if !huge {
+				eachOption(cars[0].Options, func(other int) { both[o][other] += float64(len(cars)) })
+			}
 		})
 	}
 	for i, car := range d.Previous {
@@ -241,12 +253,15 @@ func (b *builder) pop(class int) {
 	b.order, b.runs = b.order[:n], b.runs[:n]
 }
 
-// complete places the remaining cars. If ctx ends, it hurries rather than stops.
+// complete places the remaining cars. On a huge day, or if ctx ends, it hurries.
 func (b *builder) complete(ctx context.Context, stochastic bool) []line.Car {
+	if b.work() > affordable && ctx.Err() == nil {
+		b.hurry(max(affordable/10/len(b.day.Cars)/(len(b.day.Options)/4+4), 2))
+	}
 	for len(b.order) < len(b.day.Cars) {
 		switch {
-		case ctx.Err() != nil && len(b.day.Cars) > 5000:
-			b.push(b.cheapest(1, 1)[0].class)
+		case ctx.Err() != nil && b.work() > affordable/10:
+			b.hurry(1)
 		case stochastic:
 			b.push(b.draw(b.cheapest(5, mostCandidates)))
 		default:

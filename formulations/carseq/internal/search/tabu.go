@@ -24,9 +24,18 @@ const (
 // search relaxes the later levels: by the clock if sequential, or else at random.
 func Tabu(ctx context.Context, d *line.Day, sink Sink, sequential bool) {
 	began, total, bounds := time.Now(), parallel.Remaining(ctx, time.Minute), d.LowerBounds()
+	start := Construct(ctx, d, parallel.Random(sink.Seed, 0))
+	sink.Offer(start)
 	parallel.Workers(sink.Threads, sink.Seed, func(worker int, rng *rand.Rand) {
-		t := newTabu(d, newBuilder(d, rng).complete(ctx, worker > 0), rng)
-		sink.Offer(t.order.Cars)
+		t, ok := parallel.Await(ctx, func() *tabu {
+			if worker == 0 {
+				return newTabu(d, start, rng)
+			}
+			return newTabu(d, newBuilder(d, rng).complete(ctx, true), rng)
+		})
+		if !ok {
+			return
+		}
 		first := float64(max(d.Weigh(t.costs), 1))
 		for ctx.Err() == nil {
 			met := 0
@@ -37,6 +46,7 @@ func Tabu(ctx context.Context, d *line.Day, sink Sink, sequential bool) {
 			if !sequential {
 				levels = t.drawLevels(float64(t.bestCost) / first)
 			}
+			sink.stage("tabu search, iteration %d", t.iteration)
 			t.search(ctx, d.Levels[:min(max(levels, met+1), len(d.Levels))])
 			sink.Offer(t.best)
 		}
@@ -109,6 +119,14 @@ func (t *tabu) refresh(options uint64, begin, end int) {
 	})
 }
 
+// refreshLong is refresh for a stretch that may take seconds. It gives up if ctx ends.
+func (t *tabu) refreshLong(ctx context.Context, options uint64, begin, end int) {
+	const piece = 2048
+	for from := begin; from <= end && ctx.Err() == nil; from += piece {
+		t.refresh(options, from, min(from+piece, end))
+	}
+}
+
 // delta prices a swap of i and j, or else putting car i before position j.
 func (t *tabu) delta(m *line.Move, swap bool, i, j int, options uint64) int {
 	car, near, delta := t.order.Cars[i], uint64(0), int32(0)
@@ -171,11 +189,14 @@ func (t *tabu) candidates(options uint64) []int {
 }
 
 // choose returns the best move that is not tabu, or that beats the aspiration.
-func (t *tabu) choose(levels []line.Level, masks [3]uint64, aspiration int) (best line.Move, moved [2]int32, least int) {
+func (t *tabu) choose(ctx context.Context, levels []line.Level, masks [3]uint64, aspiration int) (best line.Move, moved [2]int32, least int) {
 	cars, ties := t.order.Cars, 0
 	least = math.MaxInt
 	for _, i := range t.candidates(masks[line.High] | masks[line.Low]) {
 		for k := range 2 * (len(cars) + 1) {
+			if k%4096 == 4095 && ctx.Err() != nil {
+				return best, moved, math.MaxInt
+			}
 			swap, j := k%2 == 0, k/2
 			m, changes := moveOf(cars, swap, i, j)
 			if !changes {
@@ -218,11 +239,11 @@ func (t *tabu) search(ctx context.Context, levels []line.Level) {
 		masks[level.Kind] = d.Mask(level.Kind)
 	}
 	options := masks[line.High] | masks[line.Low]
-	t.refresh(options, 0, len(d.Cars))
+	t.refreshLong(ctx, options, 0, len(d.Cars))
 	cost, least := 0, 0
 	for idle, patience := 0.0, float64(firstPatience); idle < patience && ctx.Err() == nil; idle++ {
 		t.iteration++
-		m, moved, delta := t.choose(levels, masks, least-cost)
+		m, moved, delta := t.choose(ctx, levels, masks, least-cost)
 		// Giving up a level that others rank under would undo far too much.
 		if delta == math.MaxInt || len(levels) > 1 && delta >= levels[len(levels)-2].Weight/2 {
 			continue
@@ -235,7 +256,7 @@ func (t *tabu) search(ctx context.Context, levels []line.Level) {
 			t.refresh(options, begin, begin+1)
 			t.refresh(options, end-1, end)
 		} else {
-			t.refresh(options, begin, end)
+			t.refreshLong(ctx, options, begin, end)
 		}
 		for _, id := range moved {
 			t.until[id] = t.iteration + 1 + t.rng.IntN(min(tenure, len(d.Cars)/2+1))

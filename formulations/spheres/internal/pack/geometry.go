@@ -5,6 +5,8 @@ package pack
 import (
 	"math"
 	"slices"
+
+	"github.com/milp/milp/formulations/internal/stage"
 )
 
 // Sink is where a search reports. Its functions are safe for concurrent use.
@@ -14,6 +16,8 @@ type Sink struct {
 	Best func() float64
 	// Offer takes a packing without overlaps, and copies it.
 	Offer func(centers []float64)
+	// Steps, if set, counts the arrangements tried.
+	Steps *stage.Counter
 }
 
 type vec [3]float64

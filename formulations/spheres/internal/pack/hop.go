@@ -79,6 +79,7 @@ func (h *hopper) episode(ctx context.Context) {
 		}
 		copy(trial, x)
 		h.perturb(trial)
+		h.sink.Steps.Step()
 		next, elastic := h.relax(ctx, trial, softness, tolerance, iterations)
 		key := int64(next * 1e6)
 		if h.n < crystalsWin/4 && next+0.9*elastic < h.bestRadius && next < least+0.3*elastic && (!seen[key] || h.rng.IntN(30) == 0) {

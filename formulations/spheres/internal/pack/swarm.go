@@ -37,6 +37,7 @@ func Swarm(ctx context.Context, n int, sink Sink) {
 			_ = parallel.Each(ctx, sink.Threads, particles, func(_ context.Context, i int) error {
 				do(i, &swarm[i])
 				swarm[i].repair(ctx, sink)
+				sink.Steps.Step()
 				return nil
 			})
 		}
