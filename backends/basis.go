@@ -1,6 +1,10 @@
 package backends
 
-import "github.com/milp/milp/model"
+import (
+	"fmt"
+
+	"github.com/milp/milp/model"
+)
 
 // BasisStatus is where a variable, or a row's sum, stands in an optimal basis.
 type BasisStatus uint8
@@ -41,4 +45,17 @@ func (r *Result) RowStatus(row model.Row) BasisStatus {
 		return NoBasis
 	}
 	return r.basis[r.solved.vars+row.Index()]
+}
+
+// MarshalText implements encoding.TextMarshaler, with the words of String.
+func (s BasisStatus) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (s *BasisStatus) UnmarshalText(text []byte) error {
+	for *s = NoBasis; *s <= AtZero; *s++ {
+		if s.String() == string(text) {
+			return nil
+		}
+	}
+	return fmt.Errorf("%q is no basis status", text)
 }

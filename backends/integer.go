@@ -74,22 +74,32 @@ func (t *trial) accept(bound float64) bool {
 
 func (s *searcher) solve(ctx context.Context, p *problem, o Options) (verdict, error) {
 	t := &trial{p: p, o: o, best: unknown()}
-	t.offer(o.Start)
+	if t.offer(o.Start); p.crossed {
+		return verdict{Outcome: Outcome{Status: Infeasible}}, nil
+	}
+	if settled, err := s.splitDominant(ctx, t); settled {
+		return s.finish(ctx, t, p.paths()[0]), nil
+	} else if err != nil && !isNumerical(err) {
+		return t.best, err
+	}
 	for k, way := range p.paths() {
+		if ctx.Err() != nil || t.best.Stop != "" {
+			return t.best, nil
+		}
 		if k > 0 {
 			s.link.close()
 		}
 		settled, err := s.attempt(ctx, t, way)
 		if err == nil && !settled && t.leaked != nil && (way.strict || s.depth > 0) {
-			settled, err = s.split(ctx, t)
+			settled, err = s.splitLeak(ctx, t)
 		}
 		switch {
 		case err != nil && !isNumerical(err):
 			return t.best, err
 		case settled:
-			return s.finish(ctx, t, way), nil
-		case ctx.Err() != nil || t.best.Stop != "":
-			return t.best, nil
+			if !s.crossCheck(ctx, t, way) {
+				return s.finish(ctx, t, way), nil
+			}
 		}
 		t.failure = firstError(t.failure, err)
 	}
@@ -97,6 +107,24 @@ func (s *searcher) solve(ctx context.Context, p *problem, o Options) (verdict, e
 		return t.best, p.troubled(t.failure) // the solver has added nothing to the start
 	}
 	return p.conclude(ctx, t.best, t.failure)
+}
+
+// crossCheck widens a second search over hard numbers that has found nothing: the
+// scaling that the first search used may be what hid a point from both. It
+// reports whether it found one, and so left the problem open again.
+func (s *searcher) crossCheck(ctx context.Context, t *trial, way path) bool {
+	if !t.o.SecondPath || !t.p.survey.Hard || t.p.survey.Fault != nil || t.best.Point != nil && t.value() <= t.cutoff() || t.best.Status == Unbounded {
+		return false
+	}
+	s.link.close()
+	other := *t
+	other.best.Bound = -model.Inf
+	settled, err := s.attempt(ctx, &other, path{scaled: !way.scaled})
+	if err != nil || other.value() > t.cutoff() || other.best.Point == nil {
+		return false
+	}
+	*t = other
+	return !settled
 }
 
 // attempt runs one path, and reports whether the problem is settled.

@@ -48,13 +48,14 @@ func Lexicographic(ctx context.Context, solver Solver, m *model.Model, levels []
 	var bounds []float64
 	var warnings []string
 	var nodes int64
+	proof := ProofCertificate
 	for i, level := range levels {
 		objective := model.AsExpr(level.Objective)
 		if work.Minimize(objective); level.Maximize {
 			work.Maximize(objective)
 		}
 		if best != nil {
-			options = append(slices.Clip(options), Start(best))
+			options = append(slices.Clip(options), Start(best), PartialStart(nil))
 		}
 		var err error
 		if last, err = session.Solve(ctx, options...); err != nil {
@@ -64,7 +65,7 @@ func Lexicographic(ctx context.Context, solver Solver, m *model.Model, levels []
 			best = last.Point
 		}
 		bounds, nodes, warnings = append(bounds, last.Bound), nodes+last.Nodes, append(warnings, last.Warnings...)
-		if last.Status != Optimal {
+		if proof = weaker(proof, last.Proof); last.Status != Optimal {
 			break
 		}
 		// The margin keeps rounding from cutting off the point just found.
@@ -78,7 +79,7 @@ func Lexicographic(ctx context.Context, solver Solver, m *model.Model, levels []
 
 	r := &LexResult{Result: NewResult(m, best), Bounds: bounds}
 	if last.Status != Unknown && (last.Status != Infeasible || best == nil) {
-		r.Status = last.Status
+		r.Status, r.Proof = last.Status, proof
 	}
 	slices.Sort(warnings)
 	r.Stop, r.Backend, r.Nodes, r.Warnings, r.Elapsed = last.Stop, last.Backend, nodes, slices.Compact(warnings), time.Since(began)

@@ -1,5 +1,7 @@
 package backends
 
+import "slices"
+
 // Proof says what a claim of Optimal, Infeasible, Unbounded or NoBetter rests on.
 type Proof string
 
@@ -37,3 +39,9 @@ func Confirm(others ...Solver) Option {
 
 // NoConfirm turns the second search off.
 func NoConfirm() Option { return func(o *Options) { o.Checking = CheckNever } }
+
+// weaker returns the proof of a claim that needs both.
+func weaker(a, b Proof) Proof {
+	order := []Proof{"", ProofSolver, ProofConfirmed, ProofCertificate}
+	return order[max(min(slices.Index(order, a), slices.Index(order, b)), 0)]
+}

@@ -22,6 +22,9 @@ type listener struct {
 	best     model.Point
 	polls    int
 	aborted  bool
+	// mostNodes is more than any sound search can take, and looping says that it was passed.
+	mostNodes float64
+	looping   bool
 }
 
 // listeners maps an lp_solve handle to the listener of its run.
@@ -81,7 +84,8 @@ func (l *listener) poll(lp uintptr) bool {
 		l.progress.Nodes = l.engine.lib.nodes(lp)
 		l.options.OnProgress(l.progress)
 	}
-	l.aborted = l.aborted || l.ctx.Err() != nil
+	l.looping = l.integer && float64(l.progress.Nodes) > l.mostNodes
+	l.aborted = l.aborted || l.looping || l.ctx.Err() != nil
 	return l.aborted
 }
 
@@ -95,4 +99,16 @@ func (l *listener) improved(lp uintptr) {
 	if l.options.OnSolution != nil {
 		l.options.OnSolution(point)
 	}
+}
+
+// treeSize bounds the nodes of a search, by the count of integer points. Rounding
+// errors can make lp_solve branch on one variable for ever.
+func treeSize(a *model.Arrays) float64 {
+	points := 1.0
+	for j, kind := range a.Kind {
+		if kind == model.Integer {
+			points *= a.Upper[j] - a.Lower[j] + 1
+		}
+	}
+	return 100 + 2*points
 }

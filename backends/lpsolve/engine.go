@@ -264,13 +264,15 @@ func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, 
 		lib.setPresolve(lp, computeDuals, 0)
 		e.restoreBasis(lp, &s, rows)
 	}
-	l := &listener{ctx: ctx, engine: e, standard: &s, options: o, progress: backends.Progress{Objective: model.Inf, Bound: bound}, integer: integer}
+	l := &listener{ctx: ctx, engine: e, standard: &s, options: o, progress: backends.Progress{Objective: model.Inf, Bound: bound}, integer: integer, mostNodes: treeSize(&s.Arrays)}
 	defer l.listen(lp)()
 	status := lib.solve(lp)
 	if integer {
 		out.Nodes = lib.nodes(lp)
 	}
 	switch {
+	case l.looping:
+		return out, fmt.Errorf("%w: lp_solve is branching in a circle", backends.ErrNumerical)
 	case l.aborted:
 		out.Point = l.best
 	case status == statusInfeasible:

@@ -115,10 +115,16 @@ func (s *search) params() []map[string]any {
 	if o.Tolerance > 0 {
 		usual["numerics/feastol"] = max(o.Tolerance, 1e-9)
 		usual["numerics/epsilon"], usual["numerics/sumepsilon"] = min(o.Tolerance/100, 1e-9), o.Tolerance
+		// When these fail SCIP tightens the tolerance a thousandfold, and its LP solver
+		// prints a complaint about any below 1e-10.
+		for _, check := range []string{"lp/checkstability", "lp/checkprimfeas", "lp/checkdualfeas"} {
+			usual[check] = o.Tolerance >= 1e-7
+		}
 	}
 	if len(s.a.Quadratic) > 0 {
 		usual["limits/gap"] = max(o.Gap, 1e-7)
 		usual["limits/absgap"] = 1e-9
+		usual["constraints/nonlinear/tightenlpfeastol"] = false
 	}
 	needed := map[string]any{"misc/catchctrlc": false}
 	if o.SecondPath {

@@ -12,7 +12,7 @@ import (
 // solvers' tolerances are absolute, and outliers such as big Ms are weighted down.
 type fit struct {
 	a *model.Arrays
-	// entry holds each coefficient's exponent, or NaN if it is negligible.
+	// entry holds each coefficient's exponent, or NaN if it is a rounding error.
 	entry []float64
 	// side and span hold the exponent of each row's and variable's bound, or -Inf.
 	side, span []float64
@@ -22,9 +22,9 @@ type fit struct {
 func newFit(a *model.Arrays, size func(lower, upper float64) float64) *fit {
 	f := &fit{a: a, entry: make([]float64, len(a.Value))}
 	for i := range a.RowLower {
-		n := negligibleIn(a, i)
+		noise := roundoff * strongest(a, i, (*Scale)(nil).ColumnUnit)
 		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			if f.entry[k] = math.Log2(math.Abs(a.Value[k])); n.is(a, k) {
+			if f.entry[k] = math.Log2(math.Abs(a.Value[k])); effect(a, k) <= noise {
 				f.entry[k] = math.NaN()
 			}
 		}
@@ -61,6 +61,14 @@ func (m mean) or(present float64) float64 {
 	return m.sum / m.weight
 }
 
+// weight is small for an integer's coefficient that is likely a big M, or a tie-break.
+func (f *fit) weight(k int32) float64 {
+	if f.pinned[f.a.Index[k]] && math.Abs(f.entry[k]) > 13 {
+		return 0.02
+	}
+	return 1
+}
+
 // solve returns the exponent of each variable's unit.
 func (f *fit) solve() []float64 {
 	a := f.a
@@ -77,7 +85,7 @@ func (f *fit) solve() []float64 {
 			var m mean
 			m.pull(-f.side[i], row[i], spread, 1)
 			for k := a.Start[i]; k < a.Start[i+1]; k++ {
-				m.pull(-f.entry[k]-column[a.Index[k]], row[i], spread, 1)
+				m.pull(-f.entry[k]-column[a.Index[k]], row[i], spread, f.weight(k))
 			}
 			row[i] = m.or(row[i])
 			for k := a.Start[i]; k < a.Start[i+1]; k++ {

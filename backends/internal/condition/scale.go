@@ -12,9 +12,13 @@ import (
 type Scale struct {
 	Row, Column []float64
 	Cost        float64
-	// entry is NaN for each negligible coefficient.
-	entry []float64
+	// negligible marks the coefficients of each row that together move it by half a
+	// solver's tolerance at most. They are left out, and the row's bounds give way by as much.
+	negligible []bool
 }
+
+// negligible is half of a solver's tolerance.
+const negligible = 5e-7
 
 // roomiest keeps a scaled bound below Infinite.
 const roomiest = 60
@@ -34,7 +38,7 @@ func NewScale(a *model.Arrays, everyBound bool) *Scale {
 		return math.Log2(largest)
 	}
 	f := newFit(a, size)
-	s.entry = f.entry
+	s.negligible = make([]bool, len(a.Value))
 	for j, exponent := range f.solve() {
 		if !f.pinned[j] {
 			exponent = max(exponent, size(a.Lower[j], a.Upper[j])-roomiest)
@@ -42,11 +46,14 @@ func NewScale(a *model.Arrays, everyBound bool) *Scale {
 		s.Column[j] = power(exponent)
 	}
 	for i := range s.Row {
-		least, most := math.Inf(1), math.Inf(-1)
+		least, most, room := math.Inf(1), math.Inf(-1), negligible*strongest(a, i, s.ColumnUnit)
 		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			if exponent := f.entry[k] + math.Log2(s.Column[a.Index[k]]); !math.IsNaN(exponent) {
-				least, most = min(least, exponent), max(most, exponent)
+			if s.negligible[k] = a.Value[k] == 0 || effect(a, k) <= room; s.negligible[k] {
+				room -= effect(a, k)
+				continue
 			}
+			exponent := math.Log2(math.Abs(a.Value[k]) * s.Column[a.Index[k]])
+			least, most = min(least, exponent), max(most, exponent)
 		}
 		exponent, side := 0.0, size(a.RowLower[i], a.RowUpper[i])
 		if least <= most {
@@ -108,16 +115,22 @@ func (s *Scale) Apply(a model.Arrays) model.Arrays {
 	for j := range a.Cost {
 		a.Cost[j] *= s.Cost * s.Column[j]
 	}
-	a.RowLower, a.RowUpper, a.Value = slices.Clone(a.RowLower), slices.Clone(a.RowUpper), slices.Clone(a.Value)
+	a.RowLower, a.RowUpper = slices.Clone(a.RowLower), slices.Clone(a.RowUpper)
+	old := a
+	a.Start, a.Index, a.Value = make([]int32, 1, len(a.Start)), make([]int32, 0, len(a.Index)), make([]float64, 0, len(a.Value))
 	for i, factor := range s.Row {
 		a.RowLower[i] *= factor
 		a.RowUpper[i] *= factor
-		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			a.Value[k] *= factor * s.Column[a.Index[k]]
-			if size := math.Abs(a.Value[k]); math.IsNaN(s.entry[k]) && (size <= Smallest || size >= Largest) {
-				a.Value[k] = 0
+		for k := old.Start[i]; k < old.Start[i+1]; k++ {
+			j := old.Index[k]
+			if value := old.Value[k] * factor * s.Column[j]; !s.negligible[k] {
+				a.Index, a.Value = append(a.Index, j), append(a.Value, value)
+			} else if value != 0 {
+				lower, upper := min(a.Lower[j], 0)*value, max(a.Upper[j], 0)*value
+				a.RowLower[i], a.RowUpper[i] = a.RowLower[i]-max(lower, upper), a.RowUpper[i]-min(lower, upper)
 			}
 		}
+		a.Start = append(a.Start, int32(len(a.Index)))
 	}
 	a.Quadratic = slices.Clone(a.Quadratic)
 	for k, q := range a.Quadratic {

@@ -53,27 +53,20 @@ type Survey struct {
 	Ignored *Fault
 }
 
-// negligible tells the coefficients of one row that together move it by a tenth
-// of a solver's tolerance at most. They are often rounding errors, such as the
-// sine of π, and scaling for their sake would ruin the row.
-type negligible struct{ room float64 }
+// roundoff is the share of its row below which a term is a rounding error, such as
+// the sine of π. Scaling for its sake would ruin the row.
+const roundoff = 1e-13
 
-func negligibleIn(a *model.Arrays, row int) negligible {
-	largest := 0.0
-	for k := a.Start[row]; k < a.Start[row+1] && largest < 1; k++ {
-		largest = max(largest, math.Abs(a.Value[k])*min(reach(a, a.Index[k]), 1))
+// strongest returns the size of a row's largest term near 0, or 1 if that is less.
+func strongest(a *model.Arrays, row int, unit func(j int) float64) (size float64) {
+	for k := a.Start[row]; k < a.Start[row+1] && size < 1; k++ {
+		size = max(size, math.Abs(a.Value[k])*min(reach(a, a.Index[k]), unit(int(a.Index[k]))))
 	}
-	return negligible{1e-7 * min(largest, 1)}
+	return min(size, 1)
 }
 
-func (n *negligible) is(a *model.Arrays, k int32) bool {
-	effect := math.Abs(a.Value[k]) * reach(a, a.Index[k])
-	if effect > n.room {
-		return false
-	}
-	n.room -= effect
-	return true
-}
+// effect returns the most that a coefficient can move its row.
+func effect(a *model.Arrays, k int32) float64 { return math.Abs(a.Value[k]) * reach(a, a.Index[k]) }
 
 func reach(a *model.Arrays, j int32) float64 { return max(math.Abs(a.Lower[j]), math.Abs(a.Upper[j])) }
 
@@ -125,10 +118,10 @@ func (s *Survey) fail(f Fault) {
 }
 
 func (s *Survey) row(a *model.Arrays, i int) {
-	n := negligibleIn(a, i)
+	noise := roundoff * strongest(a, i, (*Scale)(nil).ColumnUnit)
 	for k := a.Start[i]; k < a.Start[i+1]; k++ {
 		switch size := math.Abs(a.Value[k]); {
-		case size >= small && size <= large, size < small && n.is(a, k):
+		case size >= small && size <= large, size == 0, size < small && effect(a, k) <= noise:
 		case size <= Smallest || size >= Largest:
 			s.fail(Fault{Coefficient, i, int(a.Index[k]), a.Value[k]})
 		default:

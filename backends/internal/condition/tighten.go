@@ -15,6 +15,12 @@ const bigM = 1e3
 // cutoff. Fixed variables move into the rows' bounds, and big Ms shrink to what
 // the other rows and the cutoff allow. The model has no semi-continuous variables.
 func Tighten(a model.Arrays, cutoff float64) model.Arrays {
+	a, _ = tighten(a, cutoff)
+	return a
+}
+
+// tighten reports too whether the bounds that it derived leave any room.
+func tighten(a model.Arrays, cutoff float64) (tight model.Arrays, consistent bool) {
 	a = withoutFixed(a)
 	b := box{slices.Clone(a.Lower), slices.Clone(a.Upper), a.Kind}
 	var objective []int32
@@ -35,12 +41,22 @@ func Tighten(a model.Arrays, cutoff float64) model.Arrays {
 	}
 	for j, lower := range b.lower {
 		if !(lower <= b.upper[j]) {
-			return a // whether that is infeasible within the tolerances is for the solver to say
+			return a, false
 		}
 	}
 	a.Lower, a.Upper = slices.Clone(a.Lower), slices.Clone(a.Upper)
+	for j, kind := range a.Kind {
+		if size := max(-b.lower[j], b.upper[j]); kind.IsInteger() && size < large || size*bigM < reach(&a, int32(j)) && size < 1 {
+			a.Lower[j], a.Upper[j] = b.lower[j], b.upper[j]
+		}
+	}
+	written := box{a.Lower, a.Upper, a.Kind}
 	for i := range a.RowLower {
 		index, value := a.Index[a.Start[i]:a.Start[i+1]], a.Value[a.Start[i]:a.Start[i+1]]
+		if written.implies(index, value, 1, a.RowUpper[i]) && written.implies(index, value, -1, -a.RowLower[i]) {
+			a.RowLower[i], a.RowUpper[i] = math.Inf(-1), math.Inf(1)
+			clear(value)
+		}
 		shrunk := false
 		if math.IsInf(a.RowLower[i], 0) && !math.IsInf(a.RowUpper[i], 0) {
 			shrunk = b.shrink(index, value, 1, &a.RowUpper[i])
@@ -52,7 +68,7 @@ func Tighten(a model.Arrays, cutoff float64) model.Arrays {
 			a.Lower[index[k]], a.Upper[index[k]] = b.lower[index[k]], b.upper[index[k]]
 		}
 	}
-	return withoutFixed(a)
+	return withoutFixed(a), true
 }
 
 // withoutFixed returns a copy of the rows, without zeros or fixed variables.
@@ -88,13 +104,24 @@ type box struct {
 // least returns the least value of coef × variable j.
 func (b *box) least(coef float64, j int32) float64 { return min(coef*b.lower[j], coef*b.upper[j]) }
 
+// implies reports whether sign × row ≤ limit holds throughout the box.
+func (b *box) implies(index []int32, value []float64, sign, limit float64) bool {
+	var most, size float64
+	for k, j := range index {
+		term := -b.least(-sign*value[k], j)
+		most, size = most+term, size+math.Abs(term)
+	}
+	return math.IsInf(limit, 1) || most+1e-14*size <= limit
+}
+
 // narrow applies sign × row ≤ limit to the box, with a margin for rounding.
 func (b *box) narrow(index []int32, value []float64, sign, limit float64) {
 	if math.IsInf(limit, 0) || math.IsNaN(limit) {
 		return
 	}
-	open, size := 0, math.Abs(limit)
+	open, size, largest := 0, math.Abs(limit), 0.0
 	for k, j := range index {
+		largest = max(largest, math.Abs(value[k]))
 		if term := b.least(sign*value[k], j); math.IsInf(term, 0) {
 			open++
 		} else {
@@ -102,7 +129,7 @@ func (b *box) narrow(index []int32, value []float64, sign, limit float64) {
 		}
 	}
 	for k := 0; open <= 1 && k < len(index); k++ {
-		j, coef, room := index[k], sign*value[k], limit+1e-9*size
+		j, coef, room := index[k], sign*value[k], limit+1e-9*size+1e-7*min(largest, 1)
 		if own := b.least(coef, j); !math.IsInf(own, 0) {
 			if open > 0 {
 				continue
