@@ -107,8 +107,14 @@ func (s *Session) result(ctx context.Context, p *problem, v verdict) *Result {
 // solve picks the way to a verdict.
 func (s *Session) solve(ctx context.Context, p *problem, o Options) (verdict, error) {
 	switch {
-	case p.trivial() && (p.crossed || p.check(model.Point{}) != nil):
+	case p.crossed:
 		return verdict{Outcome: Outcome{Status: Infeasible}, proof: ProofCertificate}, nil
+	case p.trivial() && p.check(model.Point{}) != nil:
+		farkas := make([]float64, len(p.arrays.RowLower))
+		for i := range farkas {
+			farkas[i] = max(p.arrays.RowLower[i], 0) + min(p.arrays.RowUpper[i], 0)
+		}
+		return verdict{Outcome: Outcome{Status: Infeasible, Farkas: farkas}, proof: ProofCertificate}, nil
 	case p.trivial():
 		out := Outcome{Status: Optimal, Point: model.Point{}, Bound: p.arrays.Constant, Duals: make([]float64, len(p.arrays.RowLower))}
 		return verdict{Outcome: out, proof: ProofCertificate}, nil

@@ -103,7 +103,7 @@ func usage(t *testing.T) (threads, resident int) {
 	return field("Threads"), field("VmRSS")
 }
 
-func TestAThousandSolvesLeakNothing(t *testing.T) {
+func TestManySolvesLeakNothing(t *testing.T) {
 	m := model.New("wide")
 	x := m.Binaries("x", 300)
 	m.Add("one", model.Sum(x...).LE(2.5))
@@ -119,9 +119,9 @@ func TestAThousandSolvesLeakNothing(t *testing.T) {
 		solve(300)
 		threads, resident := usage(t)
 		goroutines := runtime.NumGoroutine()
-		solve(1000)
+		solve(max(soakSize()/10, 500))
 		// One solver left open holds over 50 kB.
-		if nowThreads, nowResident := usage(t); nowThreads > threads+6 || nowResident > resident+25_000 || runtime.NumGoroutine() > goroutines+2 {
+		if nowThreads, nowResident := usage(t); nowThreads > threads+6 || nowResident > resident+15_000 || runtime.NumGoroutine() > goroutines+2 {
 			t.Errorf("threads %d to %d, memory %d to %d kB, goroutines %d to %d", threads, nowThreads, resident, nowResident, goroutines, runtime.NumGoroutine())
 		}
 	})

@@ -125,9 +125,6 @@ func (r *Run[S]) SolveProgram(ctx context.Context, p *Program[S], onBound func(f
 		r.Count("rounds", int64(res.Rounds))
 	}
 	bound := res.Bound * scale
-	if reported > r.sign*res.Bound+1e-5*max(1, math.Abs(res.Bound)) {
-		r.retract()
-	}
 	if res.Status == backends.Unbounded {
 		r.mu.Lock()
 		defer r.mu.Unlock()

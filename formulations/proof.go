@@ -64,13 +64,6 @@ func (l *ledger[S]) solving() (done func()) {
 	}
 }
 
-// retract drops the bounds that solvers have shown, one of which was corrected.
-func (l *ledger[S]) retract() {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.bound, l.prover = l.own, l.ownProver
-}
-
 // finishIfClosed ends the searches of a settled run. If the bound is a running
 // solver's, that has a little longer, to end and have its claim confirmed.
 func (l *ledger[S]) finishIfClosed() {
