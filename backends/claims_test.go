@@ -165,7 +165,7 @@ func TestEveryPublishedLPHasACertificate(t *testing.T) {
 	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
 		t.Parallel()
 		for _, row := range rows {
-			m := read(t, dataset.Path("mps/" + row["file"]))
+			m := read(t, dataset.Path("mps/"+row["file"]))
 			if m.NumRows() > 800 {
 				continue
 			}
@@ -178,8 +178,9 @@ func TestEveryPublishedLPHasACertificate(t *testing.T) {
 
 func TestANumberOutOfRangeIsNamed(t *testing.T) {
 	m := model.New("range")
-	x, y := m.Integer("x", 0, model.Inf), m.Integer("y", 0, model.Inf)
+	x, y := m.Continuous("x", 0, model.Inf), m.Continuous("y", 0, model.Inf)
 	m.Add("lopsided", x.Times(1e-15).PlusTerm(1e15, y).GE(1))
+	m.Add("mirror", x.Times(1e15).PlusTerm(1e-15, y).GE(1))
 	_, err := backends.Solve(t.Context(), testenv.HiGHS(t), m)
 	if !errors.Is(err, backends.ErrNumerical) || !strings.Contains(err.Error(), "of x in row lopsided") {
 		t.Errorf("got %v", err)

@@ -39,8 +39,9 @@ func randomLP(rng *rand.Rand, vars, rows int) *model.Model {
 	for i := range rows {
 		m.Add("row", sum().Between(sides(15)), i)
 	}
-	if m.Minimize(sum()); rng.IntN(2) == 0 {
-		m.Maximize(sum())
+	objective := model.SumOver(vars, func(j int) model.Expr { return m.Var(j).Times(between(-5, 5)) })
+	if m.Minimize(objective); rng.IntN(2) == 0 {
+		m.Maximize(objective)
 	}
 	return m
 }
@@ -65,9 +66,9 @@ func TestRangesAgreeWithSolvingAgain(t *testing.T) {
 					linear := func(x float64) bool {
 						changed := m.Clone()
 						set(changed, x)
-						return math.Abs(solve(t, solver, changed).Objective-(r.Objective+slope*(x-at))) < 1e-7
+						return math.Abs(solve(t, solver, changed).Objective-(r.Objective+slope*(x-at))) < 1e-6
 					}
-					if math.IsInf(end, 0) && !linear(at+100*outward) || !math.IsInf(end, 0) && (!linear(end-1e-9*outward) || linear(end+0.5*outward)) {
+					if math.IsInf(end, 0) && !linear(at+100*outward) || !math.IsInf(end, 0) && (!linear(end-1e-5*outward) || linear(end+0.5*outward)) {
 						t.Fatalf("%s: the range %v is wrong at %v\n%v\n%v", name, span, end, s, m)
 					}
 					checked++

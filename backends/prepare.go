@@ -71,9 +71,10 @@ func hasSpecial(a *model.Arrays) bool {
 }
 
 // lower turns sets, indicators and semi-continuous variables into rows, unless the
-// engine takes them. A relaxation is that of the rows on every backend.
+// engine takes them. A relaxation is that of the rows on every backend, and they are
+// also the second path of an engine that takes them.
 func (s *Session) lower(ctx context.Context, able Abilities, o Options) (*model.Model, error) {
-	if able.Special && !o.Relax {
+	if able.Special && !o.Relax && !o.SecondPath {
 		return s.model, nil
 	}
 	plain, err := linearize.Lower(s.model)
@@ -82,6 +83,8 @@ func (s *Session) lower(ctx context.Context, able Abilities, o Options) (*model.
 		return plain, err
 	case o.Relax:
 		return hull(s.model), nil
+	case able.Special:
+		return s.model, nil
 	}
 	return s.lowerByDerivedBounds(ctx, o)
 }

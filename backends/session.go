@@ -114,6 +114,13 @@ func (s *Session) search(ctx context.Context, o Options) (*Result, error) {
 	} else if r, err = s.answer(ctx, p, o); err != nil {
 		return nil, fmt.Errorf("%s: %w", s.solver.Name(), err)
 	}
+	if p != nil && p.special && !o.SecondPath && !r.claims() && r.Stop == StopDone {
+		// The solver's own handling has failed, and rows may not.
+		o.SecondPath = true
+		if again, err := s.search(ctx, o); err == nil && again.claims() {
+			r = again
+		}
+	}
 	r.Backend, r.Elapsed = s.solver.Name(), time.Since(began)
 	return r, nil
 }

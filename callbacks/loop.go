@@ -1,7 +1,6 @@
 package callbacks
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -96,7 +95,7 @@ func (l *loop) run(ctx context.Context) (*backends.Result, error) {
 		}
 	}
 	if l.user.Relax || !l.able.Cuts && (l.fractional != nil || l.heuristic != nil) {
-		if last, err := l.relax(ctx); err != nil || l.user.Relax {
+		if last, err := l.relax(ctx); err != nil || l.user.Relax || l.closed() {
 			return last, err
 		}
 	}
@@ -246,7 +245,10 @@ const leftOut = "an offer of the heuristic's was left out: "
 
 func (l *loop) result(ctx context.Context, last *backends.Result) *backends.Result {
 	r := backends.NewResult(l.m, l.best)
-	r.Backend, r.Bound, r.Proof = last.Backend, l.sign*min(l.bound, l.bestValue), cmp.Or(last.Proof, backends.ProofSolver)
+	r.Backend, r.Bound, r.Proof = last.Backend, l.sign*min(l.bound, l.bestValue), backends.ProofSolver
+	if last.Proof == backends.ProofCertificate && l.root == nil {
+		r.Proof = last.Proof
+	}
 	finished := last.Stop == backends.StopDone
 	switch {
 	case last.Status == backends.Unbounded:

@@ -10,7 +10,6 @@ import (
 	"github.com/ebitengine/purego"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/backends/highs/internal/highslib"
 	"github.com/milp/milp/internal/native"
 )
 
@@ -39,11 +38,15 @@ type dataOut struct {
 	solutionSize int32
 }
 
-// dataIn mirrors the start of HighsCallbackDataIn.
-type dataIn struct{ interrupt int32 }
+// dataIn mirrors HighsCallbackDataIn.
+type dataIn struct {
+	interrupt                 int32
+	solution                  *float64
+	_                         uintptr
+	hasSolution, solutionSize int32
+}
 
 type listener struct {
-	api     *highslib.API
 	ctx     context.Context
 	options backends.Options
 	vars    int
@@ -78,7 +81,7 @@ func (e *engine) listen(ctx context.Context, o backends.Options) (stop func()) {
 	if e.integer && o.Tree != nil && o.Tree.Heuristic != nil {
 		kinds = append(kinds, onUserSolution)
 	}
-	listeners.Store(e.handle, &listener{api: e.api, ctx: ctx, options: o, vars: e.vars})
+	listeners.Store(e.handle, &listener{ctx: ctx, options: o, vars: e.vars})
 	e.api.SetCallback(e.handle, trampoline(), e.handle)
 	for _, kind := range kinds {
 		e.api.StartCallback(e.handle, kind)
@@ -112,8 +115,10 @@ func (l *listener) hear(kind int32, message *byte, out *dataOut, in *dataIn) {
 		}
 		return
 	case onUserSolution:
-		if point := l.options.Tree.Heuristic(nil); point != nil {
-			l.api.OfferSolution(unsafe.Pointer(in), int32(len(point)), point)
+		if point := l.options.Tree.Heuristic(nil); point != nil && int(in.solutionSize) == len(point) {
+			// Highs_setCallbackSolution would not do: this struct overwrites the flag that it sets.
+			copy(unsafe.Slice(in.solution, len(point)), point)
+			in.hasSolution = 1
 		}
 		in.interrupt = 0
 		return

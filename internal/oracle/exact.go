@@ -154,30 +154,42 @@ func enumerate(m *model.Model, rows []inequality) float64 {
 			quicks[i].coefs, quicks[i].whole = append(quicks[i].coefs, x), quicks[i].whole && coef.IsInt() && math.Abs(x) < 1<<44
 		}
 	}
-	best, point := math.Inf(1), make([]float64, n+2)
-	point[n+1] = 1
-	var fill func(j int)
-	fill = func(j int) {
-		switch {
-		case j == n:
-			value := math.Inf(-1)
-			for i := range quicks {
-				if q := &quicks[i]; q.coefs[n] != 0 {
-					value = max(value, q.sum(point)/-q.coefs[n])
-				} else if q.sum(point) > 0 {
-					return
-				}
-			}
-			best = min(best, value)
-		case m.Kind(m.Var(j)).IsInteger():
-			lower, upper := m.Bounds(m.Var(j))
-			for point[j] = math.Ceil(lower); point[j] <= upper; point[j]++ {
-				fill(j + 1)
-			}
-		default:
-			fill(j + 1)
+	// Values are tried from the last variable down, and a row as soon as it has all of its own.
+	ready := make([][]*quick, n+1)
+	var objective []*quick
+	for i := range quicks {
+		if q := &quicks[i]; q.coefs[n] != 0 {
+			objective = append(objective, q)
+		} else {
+			first := slices.IndexFunc(append(q.coefs[:n:n], 1), func(coef float64) bool { return coef != 0 })
+			ready[first] = append(ready[first], q)
 		}
 	}
-	fill(0)
+	best, point := math.Inf(1), make([]float64, n+2)
+	point[n+1] = 1
+	lower, upper := make([]float64, n), make([]float64, n)
+	for j, kind := range m.Arrays().Kind {
+		if kind.IsInteger() {
+			lower[j], upper[j] = m.Bounds(m.Var(j))
+		}
+	}
+	var fill func(j int)
+	fill = func(j int) {
+		if slices.ContainsFunc(ready[j], func(q *quick) bool { return q.sum(point) > 0 }) {
+			return
+		}
+		if j == 0 {
+			value := math.Inf(-1)
+			for _, q := range objective {
+				value = max(value, q.sum(point)/-q.coefs[n])
+			}
+			best = min(best, value)
+			return
+		}
+		for point[j-1] = math.Ceil(lower[j-1]); point[j-1] <= upper[j-1]; point[j-1]++ {
+			fill(j - 1)
+		}
+	}
+	fill(n)
 	return best
 }

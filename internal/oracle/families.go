@@ -144,7 +144,7 @@ func (d dice) bigMs() *model.Model {
 	m := model.New("big M")
 	flow := m.Vars("flow", model.Continuous, 0, []float64{model.Inf, model.Inf, 20}[d.IntN(3)], 2)
 	count := m.Integer("count", 0, d.whole(1, 9))
-	amounts := append(flow[:2:2], count)
+	amounts := []model.Var{flow[0], flow[1], count}
 	cost := d.sum(amounts, 0, 5)
 	for j, x := range amounts {
 		open, bigM := m.Binary("open", j), d.whole(1, 9)*d.power(4, 11)

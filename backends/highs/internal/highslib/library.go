@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"regexp"
 	"runtime"
-	"unsafe"
 
 	"github.com/milp/milp/backends/internal/wheel"
 	"github.com/milp/milp/internal/native"
@@ -57,7 +56,6 @@ type API struct {
 	OptionType        func(h uintptr, name string, kind *int32) int32
 	Basis, SetBasis   func(h uintptr, columns, rows []int32) int32
 	DualRay           func(h uintptr, found *int32, ray []float64) int32
-	OfferSolution     func(in unsafe.Pointer, count int32, values []float64) int32
 	DoubleInfo        func(h uintptr, name string, value *float64) int32
 }
 
@@ -109,7 +107,7 @@ func open(path string) (*API, error) {
 		"getObjectiveValue": &api.ObjectiveValue, "getSolution": &api.Solution, "getIntInfoValue": &api.IntInfo,
 		"getInt64InfoValue": &api.Int64Info, "getDoubleInfoValue": &api.DoubleInfo,
 		"passHessian": &api.PassHessian, "getOptionType": &api.OptionType, "getBasis": &api.Basis, "setBasis": &api.SetBasis,
-		"getDualRay": &api.DualRay, "setCallbackSolution": &api.OfferSolution, "getSizeofHighsInt": &intSize,
+		"getDualRay": &api.DualRay, "getSizeofHighsInt": &intSize,
 	} {
 		lib.Bind(function, "Highs_"+name)
 	}
