@@ -3,6 +3,7 @@ module github.com/milp/milp
 go 1.26.0
 
 require (
+	github.com/dsnet/compress v0.0.1
 	github.com/ebitengine/purego v0.11.3
 	github.com/google/go-cmp v0.6.0
 	github.com/rogpeppe/go-internal v1.16.0

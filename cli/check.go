@@ -8,8 +8,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"os"
-	"strings"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -17,8 +16,6 @@ import (
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/resulttext"
-	"github.com/milp/milp/internal/textin"
-	"github.com/milp/milp/model/solfile"
 )
 
 const methodCheck = "check"
@@ -34,22 +31,23 @@ func (a *app) checkCommand() *cobra.Command {
 		Use:   "check FILE",
 		Short: "Check a solution, and print it in the problem's own terms",
 		Long: `Check a solution with the problem's plain evaluator. It may be a result saved with
---json, or the solution file that HiGHS, CBC or Gurobi wrote for an exported model.
+--json, a file that -o wrote, or the solution file of another solver for an exported
+model: HiGHS, SCIP, CBC, python-mip, GLPK, lp_solve, CPLEX or Gurobi.
 The exit status is 1 if the solution is rejected.`,
 		Example: a.examplesWith("check", 3, "check model.mps --solution out.sol"),
 	}, func(c *cobra.Command, p *problem) action {
 		var f checkFlags
-		c.Flags().StringVar(&f.solution, "solution", "", "the `file` with the solution")
+		c.Flags().StringVar(&f.solution, "solution", "", "the `file` with the solution, or - for standard input")
 		c.Flags().StringVar(&f.formulation, "formulation", "", "the `name` of the formulation that a solver's file is for (default "+p.export+")")
 		c.Flags().BoolVar(&f.json, "json", false, "print JSON")
 		c.Flags().BoolP("quiet", "q", false, "show no progress")
 		complete(c, "formulation", p.compact())
 		f.output.bind(c, p)
 		return func(ctx context.Context, p *problem, args []string, params formulations.Params) error {
-			if err := f.output.validate(p); err != nil {
+			if err := cmp.Or(f.output.validate(p), oneStdin(append(slices.Clip(args), f.solution)...)); err != nil {
 				return err
 			}
-			in, found, err := check(ctx, p, args, params, &f)
+			in, found, err := a.check(ctx, p, args, params, &f)
 			if err != nil {
 				return err
 			}
@@ -59,18 +57,18 @@ The exit status is 1 if the solution is rejected.`,
 			}
 			record := &compare.Record{Schema: compare.Schema, Problem: p.name, Instance: in.name(), Summary: formulations.Summary{
 				Method: methodCheck, Formulation: f.formulation, Status: backends.Feasible, Stop: backends.StopDone,
-				Objective: &found.objective, Maximize: maximize,
+				Objective: &found.objective, Maximize: maximize, Notes: found.notes,
 			}}
 			if own := find(p.formulations, f.formulation); own.ownObjective {
-				record.ObjectiveName, record.Notes = own.name, []string{own.caveat}
+				record.ObjectiveName, record.Notes = own.name, append(record.Notes, own.caveat)
 			}
-			return a.show(record, found, f.json, f.output)
+			return a.show(record, found, nil, f.json, f.output)
 		}
 	})
 }
 
 // check sets f.formulation to the one whose objective it reports.
-func check(ctx context.Context, p *problem, args []string, params formulations.Params, f *checkFlags) (instance, *answer, error) {
+func (a *app) check(ctx context.Context, p *problem, args []string, params formulations.Params, f *checkFlags) (instance, *answer, error) {
 	if f.solution == "" {
 		in, err := p.load(ctx, args, params)
 		if err != nil {
@@ -83,17 +81,12 @@ func check(ctx context.Context, p *problem, args []string, params formulations.P
 		}
 		return in, found, err
 	}
-	file, err := os.Open(f.solution)
+	d, err := readDocument(ctx, f.solution)
 	if err != nil {
 		return nil, nil, err
 	}
-	defer file.Close()
-	lines, err := textin.ReadLines(ctx, file, f.solution)
-	if err != nil {
-		return nil, nil, err
-	}
-	if strings.HasPrefix(lines[0].Text, "{") {
-		return checkResult(ctx, p, args, params, f, lines)
+	if d.isJSON() {
+		return checkResult(ctx, p, args, params, f, d)
 	}
 	f.formulation = cmp.Or(f.formulation, p.export)
 	if err := p.requireCompact(f.formulation); err != nil {
@@ -107,12 +100,19 @@ func check(ctx context.Context, p *problem, args []string, params formulations.P
 	if err != nil {
 		return nil, nil, err
 	}
-	point, err := solfile.Parse(lines, built.model)
+	s, err := a.readPoint(ctx, d, built.model)
 	if err != nil {
 		return nil, nil, err
 	}
-	found, err := built.check(point)
-	return in, found, inFile(f.solution, err)
+	remark, err := s.Check(built.model)
+	if err != nil {
+		return nil, nil, inFile(d.name, err)
+	}
+	found, err := built.check(s.Rounded(built.model))
+	if err == nil && remark != "" {
+		found.notes = []string{remark}
+	}
+	return in, found, inFile(d.name, err)
 }
 
 func inFile(path string, err error) error {
@@ -122,22 +122,33 @@ func inFile(path string, err error) error {
 	return fmt.Errorf("%s: %w", path, err)
 }
 
-// checkResult checks a saved result, or a bare solution object. The parameters of
-// the saved run apply unless flags replace them.
-func checkResult(ctx context.Context, p *problem, args []string, params formulations.Params, f *checkFlags, lines []textin.Line) (instance, *answer, error) {
-	var record compare.Record
-	text, err := resulttext.Decode(lines, &record)
+// resultIn reads a saved result that has a solution, or a bare solution object.
+func resultIn(d document, problem string) (*compare.Record, error) {
+	record := &compare.Record{}
+	text, err := resulttext.Decode(d.lines, record)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	if record.Problem != "" && record.Problem != p.name {
-		return nil, nil, fmt.Errorf("%s is a result for %s, not %s", f.solution, record.Problem, p.name)
+	if record.Problem != "" && record.Problem != problem {
+		return nil, fmt.Errorf("%s is a result for %s, not %s", d.name, record.Problem, problem)
 	}
 	if record.Solution == nil && record.Status == "" {
 		record.Solution = json.RawMessage(text)
 	}
 	if record.Solution == nil || string(record.Solution) == "null" {
-		return nil, nil, inFile(f.solution, errors.New("the result holds no solution"))
+		return nil, inFile(d.name, errors.New("the result holds no solution"))
+	}
+	return record, nil
+}
+
+// checkResult checks a result. The parameters of the saved run apply unless flags replace them.
+func checkResult(ctx context.Context, p *problem, args []string, params formulations.Params, f *checkFlags, d document) (instance, *answer, error) {
+	record, err := resultIn(d, p.name)
+	if err != nil {
+		return nil, nil, err
+	}
+	if record.Run != nil && record.Run.Relax {
+		return nil, nil, fmt.Errorf("%s is a result of --relax: it is about the LP relaxation, and holds no solution of the model", d.name)
 	}
 	merged := formulations.Params{}
 	if record.Run != nil {
@@ -157,5 +168,5 @@ func checkResult(ctx context.Context, p *problem, args []string, params formulat
 			err = fmt.Errorf("the result claims the objective %v, but its solution has %v", *claim, found.objective)
 		}
 	}
-	return in, found, inFile(f.solution, err)
+	return in, found, inFile(d.name, err)
 }

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/milp/milp/cli/internal/fileproblem"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/resulttext"
 	"github.com/milp/milp/model"
@@ -19,15 +21,42 @@ type writeFlags struct {
 	quiet   bool
 }
 
+var modelFormats = []string{string(modelfile.MPS), string(modelfile.LP), string(modelfile.LPSolve)}
+
 func (w *writeFlags) bind(c *cobra.Command) {
 	c.Flags().BoolVar(&w.options.Portable, "portable", false, "write a plain minimisation that every solver reads alike")
 	c.Flags().BoolVar(&w.options.Fixed, "fixed", false, "write fixed MPS rather than free")
+	c.Flags().StringVar((*string)(&w.options.Format), "format", "", "the `format`: mps, lp, or lpsolve for lp_solve's own (default from the output's name)")
+	complete(c, "format", modelFormats)
 	c.Flags().BoolVarP(&w.quiet, "quiet", "q", false, "print only warnings")
 }
 
-func (a *app) writeModel(ctx context.Context, path string, m *model.Model, f writeFlags) error {
-	if err := modelfile.Write(ctx, path, m, f.options); err != nil {
+// validate finds mistakes before a model is read or built.
+func (w *writeFlags) validate(flag, path string) error {
+	switch format := string(w.options.Format); {
+	case path == "":
+		return usagef("give -o and a file to write: %v", modelfile.ErrFormat)
+	case format != "" && !slices.Contains(modelFormats, format):
+		return usagef("there is no format %q; there are %s", format, strings.Join(modelFormats, ", "))
+	case format == "" && path == dash:
+		return usagef("standard output has no name to tell the format by; give --format %s", strings.Join(modelFormats, ", or "))
+	case format == "" && !modelfile.Recognizes(path):
+		return usagef("%s: %v; or give --format", path, modelfile.ErrFormat)
+	}
+	return probe(flag, path)
+}
+
+func (a *app) writeModel(ctx context.Context, path string, m *model.Model, f writeFlags) (err error) {
+	if path == dash {
+		path, err = "standard output", modelfile.Encode(ctx, a.stdout, m, f.options)
+	} else {
+		err = modelfile.Write(ctx, path, m, f.options)
+	}
+	if err != nil {
 		return err
+	}
+	if m = m.Compact(); f.options.Portable && len(m.Arrays().Quadratic) > 0 {
+		a.warn("the objective stays quadratic, so GLPK and lp_solve cannot read the file")
 	}
 	maximize := m.Arrays().Maximize
 	if f.options.Portable && maximize {
@@ -38,7 +67,8 @@ func (a *app) writeModel(ctx context.Context, path string, m *model.Model, f wri
 	}
 	fmt.Fprintf(a.stderr, "wrote %s: %s, %s, %s\n", path,
 		resulttext.Count(m.NumVars(), "columns"), resulttext.Count(m.NumRows(), "rows"), resulttext.Count(m.NumNonzeros(), "nonzeros"))
-	if isMPS := strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".mps"); !f.options.Portable && (isMPS && maximize || m.Arrays().Constant != 0) {
+	isMPS := f.options.Format == modelfile.MPS || strings.HasSuffix(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".bz2"), ".mps")
+	if !f.options.Portable && f.options.Format != modelfile.LPSolve && (isMPS && maximize || m.Arrays().Constant != 0) {
 		fmt.Fprintln(a.stderr, "note: solvers differ on a maximisation in MPS, and on an objective constant; for CBC or GLPK add --portable")
 	}
 	return nil
@@ -52,7 +82,7 @@ func (a *app) exportCommand() *cobra.Command {
 	}, func(c *cobra.Command, p *problem) action {
 		var f writeFlags
 		var path, formulation string
-		c.Flags().StringVarP(&path, "output", "o", "", "the `file` to write: .mps or .lp, or either with .gz")
+		c.Flags().StringVarP(&path, "output", "o", "", "the `file` to write: .mps or .lp, either with .gz or .bz2, or - with --format")
 		c.Flags().StringVar(&formulation, "formulation", p.export, "the `name` of a compact formulation")
 		complete(c, "formulation", p.compact())
 		f.bind(c)
@@ -60,10 +90,7 @@ func (a *app) exportCommand() *cobra.Command {
 			if err := p.requireCompact(formulation); err != nil {
 				return err
 			}
-			if !modelfile.Recognizes(path) {
-				return usagef("give -o and a file to write: %v", modelfile.ErrFormat)
-			}
-			if err := probe("-o", path); err != nil {
+			if err := f.validate("-o", path); err != nil {
 				return err
 			}
 			in, err := p.load(ctx, args, params)
@@ -107,23 +134,20 @@ func (a *app) convertCommand() *cobra.Command {
 	var f writeFlags
 	c := &cobra.Command{
 		Use:     "convert IN OUT",
-		Short:   "Convert between MPS and LP, plain or gzipped",
-		Example: a.examples("convert model.mps.gz model.lp", "convert model.lp for-glpk.mps --portable"),
+		Short:   "Convert between MPS, LP and lp_solve's format, plain or packed",
+		Example: a.examples("convert model.mps.gz model.lp", "convert model.lp for-glpk.mps --portable", "convert model.mps - --format lpsolve"),
 		Args:    cobra.ExactArgs(2),
 		RunE: func(c *cobra.Command, args []string) error {
-			for _, path := range args {
-				if !modelfile.Recognizes(path) {
-					return usagef("%s: %v", path, modelfile.ErrFormat)
-				}
+			if !isModelFile(args[0]) {
+				return usagef("%s: %v", args[0], modelfile.ErrFormat)
 			}
-			if err := probe("", args[1]); err != nil {
+			if err := f.validate("", args[1]); err != nil {
 				return err
 			}
-			m, warnings, err := modelfile.Read(c.Context(), args[0])
+			m, _, err := fileproblem.Read(c.Context(), args[0], a.warn)
 			if err != nil {
 				return err
 			}
-			a.warn(warnings...)
 			return a.writeModel(c.Context(), args[1], m, f)
 		},
 	}

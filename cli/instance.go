@@ -36,6 +36,7 @@ type answer struct {
 	objective float64
 	solution  any
 	text      string
+	notes     []string
 	details   map[string]any
 	plot      func() (figure.Figure, error)
 	write     func(extension string, w io.Writer) error

@@ -2,8 +2,8 @@
 //
 //	func main() { cli.Main("sites", cli.Problem(ufl.Problem())) }
 //
-// The command has solve, export, check, compare, report, convert, list and setup,
-// for those problems and for MPS and LP files.
+// The command has solve, export, check, compare, report, convert, inspect, list and
+// setup, for those problems and for MPS and LP files.
 package cli
 
 import (

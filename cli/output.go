@@ -17,13 +17,19 @@ import (
 )
 
 // outputFlags name the files that an answer is written to.
-type outputFlags struct{ plot, file string }
+type outputFlags struct {
+	plot, file string
+	// kind is the extension whose format the file has.
+	kind string
+}
+
+var plotExtensions = []string{".svg", ".png"}
 
 func (o *outputFlags) bind(c *cobra.Command, p *problem) {
 	if p.hasPlot {
 		c.Flags().StringVar(&o.plot, "plot", "", "draw the solution in a `file` (.svg or .png)")
 	}
-	c.Flags().StringVarP(&o.file, "output", "o", "", "write the solution to a `file` ("+strings.Join(p.extensions(), ", ")+")")
+	c.Flags().StringVarP(&o.file, "output", "o", "", "write the solution to a `file` ("+strings.Join(p.extensions(), ", ")+"); with -, print it as "+p.extensions()[0]+" instead of the result")
 }
 
 func (p *problem) extensions() []string { return append(slices.Clip(p.outputs), ".json") }
@@ -32,7 +38,12 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 
 // validate finds mistakes before a long solve rather than after it.
 func (o *outputFlags) validate(p *problem) error {
-	return cmp.Or(checkTarget("--plot", o.plot, []string{".svg", ".png"}), checkTarget("-o", o.file, p.extensions()))
+	err := checkTarget("--plot", o.plot, plotExtensions)
+	if o.kind = extension(o.file); o.file == dash {
+		o.kind = p.extensions()[0]
+		return err
+	}
+	return cmp.Or(err, checkTarget("-o", o.file, p.extensions()))
 }
 
 func checkTarget(flag, path string, extensions []string) error {
@@ -46,7 +57,7 @@ func checkTarget(flag, path string, extensions []string) error {
 }
 
 func probe(flag, path string) error {
-	if path == "" {
+	if path == "" || path == dash {
 		return nil
 	}
 	if err := atomicfile.Probe(path); err != nil {
@@ -56,22 +67,29 @@ func probe(flag, path string) error {
 }
 
 // show writes a result's files, and then prints it: whoever reads the output may
-// leave, or go on to read the files. found is nil without a solution.
-func (a *app) show(record *compare.Record, found *answer, asJSON bool, o outputFlags) error {
+// leave, or go on to read the files. found is nil without a solution, and
+// repaired is the point of the record's repair, if it has one.
+func (a *app) show(record *compare.Record, found, repaired *answer, asJSON bool, o outputFlags) error {
 	var errs []error
-	if asJSON || extension(o.file) == ".json" {
+	if asJSON && o.file == dash {
+		o.kind = ".json"
+	}
+	if asJSON || o.kind == ".json" {
 		if err := found.addTo(record); err != nil {
 			return err
 		}
 	}
 	save := func(path string, fill func(io.Writer) error) {
-		errs = append(errs, atomicfile.Write(path, func(w io.Writer) error { return withoutPanic(func() error { return fill(w) }) }))
+		errs = append(errs, a.save(path, func(w io.Writer) error { return withoutPanic(func() error { return fill(w) }) }))
 	}
 	switch {
-	case extension(o.file) == ".json":
+	case o.kind == ".json":
 		save(o.file, record.Write)
 	case o.file != "" && found != nil:
-		save(o.file, func(w io.Writer) error { return found.write(extension(o.file), w) })
+		save(o.file, func(w io.Writer) error { return found.write(o.kind, w) })
+	case o.file != "" && repaired != nil:
+		a.warn("the point written is the repaired one, which is no solution of the model")
+		save(o.file, func(w io.Writer) error { return repaired.write(o.kind, w) })
 	case o.file != "":
 		a.warn(o.file + " is not written, as there is no solution")
 	}
@@ -86,10 +104,12 @@ func (a *app) show(record *compare.Record, found *answer, asJSON bool, o outputF
 	} else if o.plot != "" {
 		a.warn(o.plot + " is not drawn, as there is no solution")
 	}
-	if asJSON {
+	switch {
+	case o.file == dash:
+	case asJSON:
 		errs = append(errs, record.Write(a.stdout))
-	} else {
-		printRecord(a.stdout, record, found)
+	default:
+		printRecord(a.stdout, record, cmp.Or(found, repaired))
 	}
 	if err := errors.Join(errs...); err != nil || found != nil {
 		return err

@@ -27,6 +27,9 @@ func (a *app) plan(ctx context.Context, p *problem, args []string, params formul
 	if len(args) == 0 && p.input != "" && !p.optionalInput {
 		return nil, usagef("name at least one %s", p.input)
 	}
+	if slices.Contains(args, dash) {
+		return nil, usagef("each run reads its instance anew, so it cannot be standard input")
+	}
 	if len(args) == 0 {
 		args = []string{""}
 	}

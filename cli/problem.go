@@ -99,11 +99,20 @@ func (p *problem) checkArguments(args []string) error {
 }
 
 // load reads the one instance that the arguments name.
-func (p *problem) load(ctx context.Context, args []string, params formulations.Params) (instance, error) {
+func (p *problem) load(ctx context.Context, args []string, params formulations.Params) (in instance, err error) {
 	if err := p.checkArguments(args); err != nil {
 		return nil, err
 	}
-	return p.read(ctx, strings.Join(args, ""), params)
+	read := func(path string) error {
+		in, err = p.read(ctx, path, params)
+		return err
+	}
+	if path := strings.Join(args, ""); path != dash || p.isFile() {
+		err = read(path)
+	} else {
+		err = withStdinAsFile(read)
+	}
+	return in, err
 }
 
 func find(entries []entry, name string) entry {
@@ -130,7 +139,7 @@ func (p *problem) examplesOf(verb string) (lines []string) {
 	if lines != nil {
 		return lines
 	}
-	flags := map[string]string{"solve": "-o result.json", "export": "-o model.mps", "check": "--solution result.json", "compare": "--out runs.jsonl"}
+	flags := map[string]string{"solve": "-o result.json", "export": "-o model.mps", "check": "--solution result.json", "compare": "--out runs.jsonl", "inspect": "--plot pattern.png"}
 	return []string{strings.Join(strings.Fields(verb+" "+p.name+" "+p.input+" "+flags[verb]), " ")}
 }
 

@@ -2,14 +2,15 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/compare"
-	"github.com/milp/milp/internal/atomicfile"
 )
 
 // formats holds the writers by name, and by file extension.
@@ -37,17 +38,12 @@ func (a *app) reportCommand() *cobra.Command {
 			if err := probe("-o", path); err != nil {
 				return err
 			}
-			records, warnings, err := compare.ReadLogs(c.Context(), args...)
+			records, err := a.readLogs(c.Context(), args)
 			if err != nil {
 				return err
 			}
-			a.warn(warnings...)
 			r := compare.NewReport(records)
-			if path == "" {
-				err = write(r, a.stdout)
-			} else {
-				err = atomicfile.Write(path, func(w io.Writer) error { return write(r, w) })
-			}
+			err = a.save(cmp.Or(path, dash), func(w io.Writer) error { return write(r, w) })
 			return errors.Join(err, disagreement(r))
 		},
 	}
@@ -55,4 +51,25 @@ func (a *app) reportCommand() *cobra.Command {
 	c.Flags().StringVarP(&path, "output", "o", "", "write to this `file`")
 	complete(c, "format", []string{"text", "markdown", "csv", "latex", "html"})
 	return c
+}
+
+func (a *app) readLogs(ctx context.Context, paths []string) (records []*compare.Record, err error) {
+	read := func(stdin string) (err error) {
+		var warnings []string
+		if i := slices.Index(paths, dash); i >= 0 {
+			paths[i] = stdin
+		}
+		records, warnings, err = compare.ReadLogs(ctx, paths...)
+		a.warn(warnings...)
+		return err
+	}
+	if err := oneStdin(paths...); err != nil {
+		return nil, err
+	}
+	if slices.Contains(paths, dash) {
+		err = withStdinAsFile(read)
+	} else {
+		err = read("")
+	}
+	return records, err
 }

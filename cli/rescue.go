@@ -29,7 +29,7 @@ func (a *app) conclude(ctx context.Context, r request, o *child.Outcome, f *solv
 	if err != nil {
 		return err
 	}
-	err = a.show(record, found, f.json, f.output)
+	err = a.show(record, found, nil, f.json, f.output)
 	switch {
 	case record.Error == "":
 	case found != nil:
@@ -104,8 +104,8 @@ func unfinished(r request, o *child.Outcome) formulations.Summary {
 
 // recheck reads the instance again, and has the evaluator judge the solution here.
 func (a *app) recheck(ctx context.Context, r request, o *child.Outcome, formulation string) (found *answer, err error) {
-	if info, err := os.Stat(r.run.Input); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
-		return nil, fmt.Errorf("%s cannot be read a second time", r.run.Input)
+	if info, err := os.Stat(r.run.Input); r.run.Input == dash || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return nil, errors.New("the input is a stream, and cannot be read a second time")
 	}
 	a.rereading = true
 	defer func() { a.rereading = false }()

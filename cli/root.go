@@ -11,7 +11,6 @@ import (
 
 	"github.com/milp/milp/cli/internal/fileproblem"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/model/modelfile"
 )
 
 // version is set by the linker in release builds.
@@ -36,7 +35,7 @@ func (a *app) rootCommand() *cobra.Command {
 		PersistentPreRun: func(*cobra.Command, []string) { a.started = true },
 	}
 	root.AddCommand(a.solveCommand(), a.exportCommand(), a.convertCommand(), a.compareCommand(),
-		a.reportCommand(), a.checkCommand(), a.listCommand(), a.setupCommand())
+		a.reportCommand(), a.checkCommand(), a.inspectCommand(), a.listCommand(), a.setupCommand())
 	return root
 }
 
@@ -79,12 +78,12 @@ type binder func(*cobra.Command, *problem) action
 // forEachProblem gives a command a subcommand for each problem, and makes the
 // command itself act on model files.
 func (a *app) forEachProblem(verb *cobra.Command, bind binder) *cobra.Command {
-	onFiles := register(fileproblem.Problem(a.warn))
+	onFiles := register(fileproblem.Problem(fileproblem.Options{Warn: a.warn}))
 	fileAction := bind(verb, onFiles)
 	verb.Args = cobra.ArbitraryArgs
 	// Unknown flags are most often those of a misspelt problem.
 	verb.SetFlagErrorFunc(func(c *cobra.Command, err error) error {
-		if args := c.Flags().Args(); c == verb && len(args) > 0 && !modelfile.Recognizes(args[0]) {
+		if args := c.Flags().Args(); c == verb && len(args) > 0 && !isModelFile(args[0]) {
 			return a.unknownTarget(args[0])
 		}
 		return err
@@ -94,7 +93,7 @@ func (a *app) forEachProblem(verb *cobra.Command, bind binder) *cobra.Command {
 		if len(args) == 0 {
 			return usagef("name a problem (%s) or a model file", a.problemList())
 		}
-		if !modelfile.Recognizes(args[0]) {
+		if !isModelFile(args[0]) {
 			return a.unknownTarget(args[0])
 		}
 		return fileAction(c.Context(), onFiles, args, nil)
@@ -148,5 +147,5 @@ func (a *app) problemList() string {
 }
 
 func (a *app) unknownTarget(name string) error {
-	return usagef("%q is neither a problem (%s) nor a model file (.mps, .lp, .mps.gz, .lp.gz)", name, a.problemList())
+	return usagef("%q is neither a problem (%s) nor a model file (.mps or .lp, either with .gz or .bz2, or - for standard input)", name, a.problemList())
 }

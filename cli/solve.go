@@ -3,14 +3,12 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/milp/milp/backends"
 	"github.com/milp/milp/cli/internal/child"
 	"github.com/milp/milp/cli/internal/progress"
 	"github.com/milp/milp/compare"
@@ -22,8 +20,9 @@ const oneProcessVariable = "MILP_ONE_PROCESS"
 
 type solveFlags struct {
 	searchFlags
-	output           outputFlags
-	explain, measure bool
+	output  outputFlags
+	measure bool
+	file    fileFlags
 }
 
 // request is one solve, as it was asked for.
@@ -40,7 +39,8 @@ func (a *app) solveCommand() *cobra.Command {
 		Long: `Solve a problem, or an MPS or LP file. The result goes to standard output and
 progress to standard error. Ctrl-C, or a solver's crash, prints the best answer so far.`,
 		Example: a.examplesWith("solve", 3, "solve model.lp --backend lpsolve --json",
-			"solve model.mps --option presolve=off --confirm", "solve infeasible.mps --explain"),
+			"solve model.mps --option presolve=off --confirm", "solve infeasible.mps --explain --repair",
+			"solve model.mps --relax --sensitivity", "solve model.mps --start last.sol"),
 	}, func(c *cobra.Command, p *problem) action {
 		var f solveFlags
 		f.bind(c, p, a.solverNames())
@@ -48,7 +48,7 @@ progress to standard error. Ctrl-C, or a solver's crash, prints the best answer 
 		f.output.bind(c, p)
 		c.Flags().BoolVar(&f.measure, "measure", false, "add the formulation's size and LP bound to the JSON")
 		if p.isFile() {
-			c.Flags().BoolVar(&f.explain, "explain", false, "if the model is infeasible, list rows and bounds that conflict")
+			f.file.bind(c)
 		}
 		return func(ctx context.Context, p *problem, args []string, params formulations.Params) error {
 			return a.solve(ctx, p, args, params, &f)
@@ -65,11 +65,14 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 		return err
 	}
 	resolved, err := p.resolve(o)
-	if err := cmp.Or(err, p.checkArguments(args), f.output.validate(p)); err != nil {
+	if err := cmp.Or(err, p.checkArguments(args), f.output.validate(p), f.file.validate(args)); err != nil {
 		return err
 	}
+	if p.isFile() {
+		p = a.fileProblem(&f.file, resolved)
+	}
 	r := request{p, args, compare.NewRun(o, resolved)}
-	r.run.Input, r.run.Params = strings.Join(args, ""), params
+	r.run.Input, r.run.Params, r.run.Relax, r.run.Start = strings.Join(args, ""), params, f.file.relax, f.file.start
 
 	display := progress.New(a.stderr, f.quiet)
 	if a.parent == nil && os.Getenv(oneProcessVariable) == "" {
@@ -94,10 +97,13 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 	if f.measure && resolved.Method == formulations.MethodMILP {
 		record.Model = in.measure(ctx, resolved)
 	}
-	if f.explain && summary.Status == backends.Infeasible {
-		a.explain(ctx, record, in, resolved)
+	var repaired *answer
+	if p.isFile() {
+		if found, repaired, err = a.analyse(ctx, &f.file, record, in, found, resolved); err != nil {
+			return err
+		}
 	}
-	return a.show(record, found, f.json, f.output)
+	return a.show(record, found, repaired, f.json, f.output)
 }
 
 // search tells the parent of its progress, or else the display.
@@ -122,21 +128,9 @@ func (a *app) newRecord(r request, instance string, summary formulations.Summary
 	if find(r.problem.formulations, summary.Formulation).ownObjective {
 		record.ObjectiveName = summary.Formulation
 	}
+	if r.run.Relax {
+		record.ObjectiveName = "relaxation"
+		record.Notes = append(record.Notes, "this is the LP relaxation: its optimum only bounds the model's, and its point need not be a solution")
+	}
 	return record
-}
-
-// explain adds a conflict to the record of an infeasible model. If it finds the
-// model feasible instead, neither claim can be trusted.
-func (a *app) explain(ctx context.Context, record *compare.Record, in instance, o formulations.Options) {
-	built, err := in.build(ctx, o.Formulation)
-	if err == nil {
-		record.Conflict, err = backends.FindConflict(ctx, o.Solver, built.model, backends.TimeLimit(o.TimeLimit))
-	}
-	if errors.Is(err, backends.ErrFeasible) {
-		record.Status, record.Proof, record.Bound, record.ProvedBy = backends.Unknown, "", nil, ""
-		record.Notes = append(record.Notes, o.Solver.Name()+" found no solution, but met one in the search for a conflict; "+
-			"the model is numerically delicate, so try --confirm or another backend")
-	} else if err != nil {
-		a.warn("no explanation: " + err.Error())
-	}
 }

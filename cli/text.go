@@ -15,10 +15,14 @@ import (
 
 func printRecord(w io.Writer, r *compare.Record, found *answer) {
 	line := func(label, text string) { fmt.Fprintf(w, "%-10s %s\n", label, text) }
+	relaxed := ""
+	if r.Run != nil && r.Run.Relax {
+		relaxed = " for the LP relaxation only"
+	}
 	line("problem", strings.TrimSpace(r.Problem+" "+r.Instance))
-	line("status", statusText(r))
+	line("status", statusText(r)+relaxed)
 	if r.Objective != nil {
-		line("objective", resulttext.Number(r.Objective))
+		line("objective", resulttext.Number(r.Objective)+relaxed)
 	}
 	if gap := resulttext.Gap(r.Objective, r.Bound); gap != "" && r.Status != backends.Optimal {
 		line("bound", resulttext.Number(r.Bound)+" (gap "+gap+")")
@@ -39,7 +43,12 @@ func printRecord(w io.Writer, r *compare.Record, found *answer) {
 	for _, note := range r.Notes {
 		line("note", note)
 	}
-	if found != nil {
+	if r.Repair != nil {
+		fmt.Fprint(w, "\n", repairText(r.Repair))
+	}
+	if r.Sensitivity != nil {
+		fmt.Fprint(w, "\n", r.Sensitivity)
+	} else if found != nil {
 		fmt.Fprint(w, "\n", strings.TrimSuffix(found.text, "\n"), "\n")
 	}
 	if r.Conflict != nil {
@@ -49,6 +58,26 @@ func printRecord(w io.Writer, r *compare.Record, found *answer) {
 		}
 		fmt.Fprintf(w, "\n%s\n%s\n", heading, indent(strings.TrimSpace(r.Conflict.String())))
 	}
+}
+
+func repairText(r *compare.Repair) string {
+	switch {
+	case r.Status == backends.Infeasible:
+		return "There is no repair: it is not enough that these give way. --repair=all lets both rows and bounds do so.\n"
+	case r.Total == nil:
+		return "No repair was found before the search stopped.\n"
+	}
+	quality := "the least there is"
+	if r.Status != backends.Optimal {
+		quality = "not proved the best"
+	}
+	var b strings.Builder
+	fmt.Fprintf(&b, "The model is infeasible. A repair, %s, breaks it by %s in total:\n", quality, resulttext.Number(r.Total))
+	for _, v := range r.Violations {
+		fmt.Fprintln(&b, indent(v.String()))
+	}
+	fmt.Fprintf(&b, "The repaired point is no solution of the model. Its objective is %s, and its values are:\n", resulttext.Number(r.Objective))
+	return b.String()
 }
 
 var stopTexts = map[backends.Stop]string{

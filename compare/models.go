@@ -23,7 +23,8 @@ type Model[I any] struct {
 // models must agree on each instance's optimum. The name is the report's title.
 func Models[I any](ctx context.Context, name string, models []Model[I], plan Plan, instances ...Instance[I]) (*Report, error) {
 	p := &formulations.Problem[I, point]{Name: cmp.Or(name, "models"), Evaluate: func(_ I, s point) (float64, error) {
-		return s.model.Arrays().Objective(s.values), s.model.Check(s.values, solfile.Tolerance)
+		_, err := solfile.Solution{Point: s.values}.Check(s.model)
+		return s.model.Arrays().Objective(s.values), err
 	}}
 	if len(models) == 0 {
 		return nil, fmt.Errorf("%w: there is no model to compare", formulations.ErrUsage)
@@ -52,7 +53,9 @@ type point struct {
 func (p point) MarshalJSON() ([]byte, error) {
 	named := make(map[string]float64, len(p.values))
 	for j, x := range p.values {
-		named[p.model.VarName(p.model.Var(j))] = x
+		if v := p.model.Var(j); p.model.Has(v) {
+			named[p.model.VarName(v)] = x
+		}
 	}
 	return json.Marshal(map[string]any{"values": named})
 }

@@ -30,17 +30,32 @@ type Record struct {
 	Problem  string `json:"problem"`
 	Instance string `json:"instance"`
 	formulations.Summary
-	// ObjectiveName is set if the objective is a formulation's own, and so cannot
+	// ObjectiveName is set if the objective is a formulation's own, or a relaxation's, and so cannot
 	// be compared with the problem's.
-	ObjectiveName string             `json:"objective_name,omitempty"`
-	Solution      json.RawMessage    `json:"solution"`
-	Details       map[string]any     `json:"details,omitempty"`
-	Conflict      *backends.Conflict `json:"conflict,omitempty"`
-	Model         *Size              `json:"model,omitempty"`
-	Run           *Run               `json:"run,omitempty"`
-	Environment   *Environment       `json:"environment,omitempty"`
+	ObjectiveName string                `json:"objective_name,omitempty"`
+	Solution      json.RawMessage       `json:"solution"`
+	Details       map[string]any        `json:"details,omitempty"`
+	Conflict      *backends.Conflict    `json:"conflict,omitempty"`
+	Sensitivity   *backends.Sensitivity `json:"sensitivity,omitempty"`
+	Repair        *Repair               `json:"repair,omitempty"`
+	Model         *Size                 `json:"model,omitempty"`
+	Run           *Run                  `json:"run,omitempty"`
+	Environment   *Environment          `json:"environment,omitempty"`
 	// Error says why a run did not come to its proper end.
 	Error string `json:"error,omitempty"`
+}
+
+// Repair is a point that an infeasible model would have, if some of its rows or bounds
+// gave way. It is no solution of the model.
+type Repair struct {
+	// Status is optimal if the violation, and then the objective, are proved least. It
+	// is infeasible if what may give way is not enough.
+	Status backends.Status `json:"status"`
+	// Total is the sum of the violations' sizes. It and the rest are missing without a point.
+	Total      *float64             `json:"total_violation,omitempty"`
+	Violations []backends.Violation `json:"violations,omitempty"`
+	Objective  *float64             `json:"objective,omitempty"`
+	Values     map[string]float64   `json:"values,omitempty"`
 }
 
 // Size describes a formulation before any lazy cut.
@@ -65,6 +80,10 @@ type Run struct {
 	NoStart     bool              `json:"no_start,omitempty"`
 	Confirm     bool              `json:"confirm,omitempty"`
 	NoConfirm   bool              `json:"no_confirm,omitempty"`
+	// Relax says that the whole result is about the LP relaxation of the model file.
+	Relax bool `json:"relax,omitempty"`
+	// Start is the file of the starting point.
+	Start string `json:"start,omitempty"`
 	// Options holds the solver's own options.
 	Options map[string]string `json:"options,omitempty"`
 	// SameInstance names the instance that the model file Input is a formulation of.

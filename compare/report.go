@@ -40,7 +40,11 @@ func NewReport(records []*Record) *Report {
 		if filled.Run == nil {
 			filled.Run = &Run{Method: record.Method, Formulation: record.Formulation, Backend: record.Backend}
 		}
-		r.rows = append(r.rows, row{Record: &filled, instance: cmp.Or(filled.Run.SameInstance, record.Instance), setup: filled.Run.Label()})
+		instance := cmp.Or(filled.Run.SameInstance, record.Instance)
+		if filled.Run.Relax {
+			instance += " (LP relaxation)"
+		}
+		r.rows = append(r.rows, row{Record: &filled, instance: instance, setup: filled.Run.Label()})
 	}
 	r.label()
 	order := map[string]int{}
@@ -96,6 +100,7 @@ func (r *Report) label() {
 	r.distinguish(setup, func(x *row) string { return fmt.Sprint("gap ", x.Run.Gap) })
 	r.distinguish(setup, func(x *row) string { return threadsText(x.Run) })
 	r.distinguish(setup, func(x *row) string { return fmt.Sprint("no-start ", x.Run.NoStart) })
+	r.distinguish(setup, func(x *row) string { return "start " + cmp.Or(x.Run.Start, "none") })
 	r.distinguish(setup, func(x *row) string { return checkingText(x.Run) })
 	r.distinguish(setup, func(x *row) string {
 		if x.Run.Backend == "" {

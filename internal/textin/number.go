@@ -38,3 +38,20 @@ func ParseNumber(text []byte) (float64, bool) {
 	x, err := strconv.ParseFloat(string(text), 64)
 	return x, err == nil
 }
+
+// NumberLength returns the length of the digits, points and exponent that text starts with.
+func NumberLength(text []byte) (size int) {
+	for size < len(text) && (text[size]-'0' <= 9 || text[size] == '.') {
+		size++
+	}
+	if size < len(text) && text[size]|0x20 == 'e' {
+		end := size + 1
+		if end < len(text) && (text[end] == '+' || text[end] == '-') {
+			end++
+		}
+		for ; end < len(text) && text[end]-'0' <= 9; end++ {
+			size = end + 1
+		}
+	}
+	return size
+}

@@ -1,12 +1,11 @@
-// Package textin reads text as people and their programs save it: gzipped or
-// not, in UTF-8, UTF-16 or Windows-1252, with any line ends. Every file reader
+// Package textin reads text as people and their programs save it: plain, gzip
+// or bzip2, in UTF-8, UTF-16 or Windows-1252, with any line ends. Every file reader
 // is built on it, and reports errors as file:line: cause.
 package textin
 
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -14,14 +13,10 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
 )
 
 const (
 	maxLineBytes = 256 << 20
-	// Real models compress about 10 to 50 times; a bomb about 1,000 times.
-	maxGzipRatio  = 250
-	gzipFreeBytes = 16 << 20
 )
 
 // Scanner yields a text's lines as UTF-8, without their line ends.
@@ -46,58 +41,6 @@ func NewScanner(ctx context.Context, r io.Reader, name string) *Scanner {
 	s.lines.Buffer(make([]byte, 64<<10), maxLineBytes)
 	s.lines.Split(s.splitter.split)
 	return s
-}
-
-type countingReader struct {
-	ctx   context.Context
-	r     io.Reader
-	count int64
-}
-
-func (c *countingReader) Read(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	n, err := c.r.Read(p)
-	c.count += int64(n)
-	return n, err
-}
-
-type bombGuard struct{ packed, plain *countingReader }
-
-func (g bombGuard) Read(p []byte) (int, error) {
-	if g.plain.count > gzipFreeBytes+maxGzipRatio*g.packed.count {
-		return 0, fmt.Errorf("the gzip data expands more than %d times; if that is right, unpack it first", maxGzipRatio)
-	}
-	n, err := g.plain.Read(p)
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = errors.New("the gzip data is cut short")
-	}
-	return n, err
-}
-
-func decoded(source *countingReader) (io.Reader, error) {
-	r := bufio.NewReader(source)
-	head, err := r.Peek(4)
-	if bytes.HasPrefix(head, []byte{0x1f, 0x8b}) {
-		unpacked, zipErr := gzip.NewReader(r)
-		if zipErr != nil {
-			return nil, fmt.Errorf("bad gzip data: %w", zipErr)
-		}
-		r = bufio.NewReader(bombGuard{source, &countingReader{ctx: source.ctx, r: unpacked}})
-		head, err = r.Peek(4)
-	}
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	// Without a byte-order mark, UTF-16 shows by the zero half of each character.
-	switch {
-	case bytes.HasPrefix(head, []byte{0xff, 0xfe}), len(head) == 4 && head[0] != 0 && head[1] == 0 && head[3] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(r), nil
-	case bytes.HasPrefix(head, []byte{0xfe, 0xff}), len(head) == 4 && head[0] == 0 && head[1] != 0 && head[2] == 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(r), nil
-	}
-	return r, nil
 }
 
 // splitter ends lines at LF, CR, CRLF, or the CRCRLF of a twice-converted file.

@@ -40,7 +40,8 @@ var sections = map[string]string{
 	"min": "min", "minimize": "min", "minimise": "min", "minimum": "min",
 	"max": "max", "maximize": "max", "maximise": "max", "maximum": "max",
 	"st": "rows", "s.t.": "rows", "st.": "rows", "subject to": "rows", "such that": "rows",
-	"lazy constraints": "lazy", "user cuts": "lazy", "general constraints": "nonlinear", "pwlobj": "nonlinear",
+	"lazy constraints": "lazy", "user cuts": "lazy", "general constraints": "general", "general constraint": "general",
+	"pwlobj": "piecewise", "pwl": "piecewise",
 	"bound": "bounds", "bounds": "bounds", "bin": "binary", "binary": "binary", "binaries": "binary",
 	"gen": "integer", "general": "integer", "generals": "integer", "integer": "integer", "integers": "integer",
 	"semi": "semi", "semis": "semi", "semi-continuous": "semi", "sos": "sos", "end": "end",
@@ -129,19 +130,7 @@ func (l *lexer) relation(c, after byte) {
 }
 
 func (l *lexer) number() {
-	r, size := l.rest, 0
-	for size < len(r) && (isDigit(r[size]) || r[size] == '.') {
-		size++
-	}
-	if size < len(r) && r[size]|0x20 == 'e' {
-		end := size + 1
-		if end < len(r) && (r[end] == '+' || r[end] == '-') {
-			end++
-		}
-		for ; end < len(r) && isDigit(r[end]); end++ {
-			size = end + 1
-		}
-	}
+	r, size := l.rest, textin.NumberLength(l.rest)
 	value, ok := textin.ParseNumber(r[:size])
 	switch {
 	case size < len(r) && r[size] == ':':
@@ -186,7 +175,19 @@ func (l *lexer) word() {
 	}
 }
 
-// keyword takes a section's name of one or two words, if the line starts with one.
+// promote takes the current name for a keyword, if it is one. Within a line only
+// the parser can tell whether a section may start.
+func (l *lexer) promote() {
+	if l.kind != nameToken {
+		return
+	}
+	rest := l.rest
+	if l.rest = l.text[:len(l.text)+len(rest)]; !l.keyword(len(l.text)) {
+		l.rest = rest
+	}
+}
+
+// keyword takes a section's name of one or two words, if the text starts with one.
 func (l *lexer) keyword(size int) bool {
 	if size > len("binaries") || !strings.ContainsRune("mslugpbie", rune(l.rest[0]|0x20)) {
 		return false
@@ -205,7 +206,7 @@ func (l *lexer) keyword(size int) bool {
 		}
 	}
 	section, ok := sections[word]
-	if !ok || len(after) > 0 && after[0] >= '<' && after[0] <= '>' {
+	if !ok || len(after) > 0 && after[0] >= '<' && after[0] <= '>' || word == "pwl" && len(after) > 0 && endsName[after[0]] && after[0] != '\\' {
 		return false
 	}
 	l.take(sectionToken, size, 0)

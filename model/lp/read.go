@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 
 	"github.com/milp/milp/internal/textin"
@@ -22,7 +21,7 @@ type ReadOptions struct {
 	Warn func(message string)
 }
 
-// Read reads CPLEX LP, gzipped or not. Errors give the line and cause.
+// Read reads CPLEX LP, plain or packed by gzip or bzip2. Errors give the line and cause.
 func Read(ctx context.Context, r io.Reader, options ReadOptions) (*model.Model, error) {
 	p := &parser{warn: modeltext.Warner{File: options.File, Report: options.Warn}}
 	p.in = textin.NewScanner(ctx, r, options.File)
@@ -44,9 +43,10 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) (*model.Model, 
 
 type parser struct {
 	lexer
-	warn     modeltext.Warner
-	draft    modeltext.Draft
-	binaries []int
+	warn        modeltext.Warner
+	draft       modeltext.Draft
+	binaries    []int
+	inObjective bool
 	// terms and constant are the expression last read.
 	terms    []term
 	constant float64
@@ -62,14 +62,14 @@ func (p *parser) expected(what string) error {
 	case p.kind == endOfFile:
 		return fmt.Errorf("expected %s, but the file ends: it may be cut short", what)
 	case p.kind == otherToken && strings.ContainsAny(string(p.text), "[]^*"):
-		return fmt.Errorf("%s belongs to a quadratic term or a product, and only linear models are supported", textin.Quote(p.text))
+		return fmt.Errorf("%s belongs to a quadratic term, which only the objective may have, within [ ] / 2", textin.Quote(p.text))
 	}
 	return fmt.Errorf("expected %s, and found %s", what, textin.Quote(p.text))
 }
 
 func (p *parser) file() error {
 	if p.next(); p.kind == labelToken && sections[strings.ToLower(string(p.text))] != "" {
-		return errors.New("this looks like lp_solve's own format; only CPLEX LP is read, which starts with Minimize or Maximize and no colon")
+		return errors.New("this looks like lp_solve's own format; CPLEX LP starts with Minimize or Maximize and no colon")
 	}
 	if p.kind != sectionToken || p.section != "min" && p.section != "max" {
 		return p.expected("Minimize or Maximize")
@@ -91,12 +91,14 @@ func (p *parser) file() error {
 			item = func() error { return p.declare(section) }
 		case "sos":
 			item = p.set
-		case "nonlinear":
-			return fmt.Errorf("section %s is not linear, and only linear models are supported", p.text)
+		case "general":
+			return fmt.Errorf("section %s is not supported: write such functions as min, max, abs and piecewise-linear ones as rows", p.text)
+		case "piecewise":
+			return fmt.Errorf("section %s holds piecewise-linear functions, which are not supported: write each with a set of type S2", p.text)
 		default:
-			return errors.New("a second objective")
+			return errors.New("a second objective: several objectives are not supported")
 		}
-		for p.next(); p.kind != sectionToken && p.kind != endOfFile; {
+		for p.next(); !p.atSection() && p.kind != endOfFile; {
 			if err := item(); err != nil {
 				return err
 			}
@@ -111,17 +113,44 @@ func (p *parser) file() error {
 	return nil
 }
 
+// atSection reports whether a section starts here, where an item could too. Within
+// a line, a keyword that is also a variable's name is the variable.
+func (p *parser) atSection() bool {
+	if p.kind == nameToken && !p.first && len(p.text) <= len("binaries") && p.draft.ColumnNames.Find(p.text) < 0 {
+		p.promote()
+	}
+	return p.kind == sectionToken
+}
+
+// atRows reports whether "Subject To" starts here, where a variable could too.
+func (p *parser) atRows() bool {
+	if p.kind == nameToken && p.text[0]|0x20 == 's' && len(p.text) <= len("subject") {
+		before, after := p.lexer, skipSpace(p.rest)
+		if p.promote(); p.kind != sectionToken || p.section != "rows" || len(after) == 0 || endsName[after[0]] {
+			p.lexer = before
+		}
+	}
+	return p.kind == sectionToken
+}
+
 func (p *parser) objective() error {
 	p.draft.Maximize = p.section == "max"
-	if p.next(); p.kind == labelToken {
+	if p.next(); p.kind == nameToken && bytes.EqualFold(p.text, []byte("multi")) && bytes.HasPrefix(bytes.ToLower(p.rest), []byte("-objective")) {
+		return errors.New("multi-objectives: several objectives are not supported in a file; keep one, or rank them in Go with backends.Lexicographic")
+	}
+	if p.kind == labelToken {
 		p.next()
 	}
-	if p.kind != sectionToken {
+	p.inObjective = true
+	if !p.atRows() {
 		if err := p.expression(); err != nil {
 			return err
 		}
 	}
-	if p.kind != sectionToken {
+	if p.inObjective = false; p.kind == labelToken && len(p.terms) > 0 {
+		return fmt.Errorf("%s starts a second objective, or a row before Subject To; several objectives are not supported", textin.Quote(p.text))
+	}
+	if p.promote(); p.kind != sectionToken {
 		return p.expected("+, - or Subject To")
 	}
 	for _, t := range p.terms {
@@ -149,15 +178,35 @@ func (p *parser) signs() float64 {
 	return sign
 }
 
+func (p *parser) is(c byte) bool { return p.kind == otherToken && p.text[0] == c }
+
+// afterCoefficient moves past a number, and the * that may join it to a variable.
+func (p *parser) afterCoefficient() error {
+	if p.next(); p.is('*') {
+		if p.next(); p.kind != nameToken {
+			return p.expected("a variable after *")
+		}
+	}
+	return nil
+}
+
 func (p *parser) expression() error {
 	p.terms, p.constant = p.terms[:0], 0
 	for {
 		coef, hasNumber := p.signs(), p.kind == numberToken
 		if hasNumber {
 			coef *= p.value
-			p.next()
+			if err := p.afterCoefficient(); err != nil {
+				return err
+			}
 		}
 		switch {
+		case p.inObjective && hasNumber && p.atRows():
+			p.constant += coef
+		case p.inObjective && !hasNumber && p.is('['):
+			if err := p.products(coef); err != nil {
+				return err
+			}
 		case p.kind == nameToken:
 			p.terms = append(modeltext.Grow(p.terms, 1), term{p.column(), coef})
 		case hasNumber:
@@ -224,7 +273,7 @@ func (p *parser) constraint() error {
 			return err
 		}
 	}
-	if !p.first && p.kind != labelToken && p.kind != endOfFile {
+	if !p.first && p.kind != labelToken && p.kind != endOfFile && !p.atSection() {
 		return p.expected("the row to end after its right-hand side, which is one number")
 	}
 	for _, t := range p.terms {
@@ -284,100 +333,4 @@ func (p *parser) rightOfConstant() error {
 		return err
 	}
 	return p.expression()
-}
-
-func (p *parser) bound() error {
-	var left, leftDirection float64
-	hasLeft := p.kind != nameToken
-	if hasLeft {
-		var err error
-		if left, err = p.signedNumber(); err != nil {
-			return err
-		}
-		if leftDirection, err = p.relation(); err != nil {
-			return err
-		}
-		if p.kind != nameToken {
-			return p.expected("a variable")
-		}
-	}
-	line := p.in.Line()
-	j := p.column()
-	c := &p.draft.Columns[j]
-	c.Line = int32(line)
-	set := func(direction, value float64) {
-		limit(&c.Lower, &c.Upper, direction, value)
-		c.LowerSet = c.LowerSet || direction >= 0
-	}
-	if hasLeft {
-		set(-leftDirection, left)
-	}
-	switch {
-	case p.kind == relationToken:
-		direction := p.value
-		if hasLeft && (direction != leftDirection || direction == 0) {
-			return errors.New("the two relations of a bound must both be <=, or both >=")
-		}
-		p.next()
-		value, err := p.signedNumber()
-		set(direction, value)
-		return err
-	case hasLeft:
-		return nil
-	case p.kind == nameToken && bytes.EqualFold(p.text, []byte("free")):
-		set(1, math.Inf(-1))
-		set(-1, math.Inf(1))
-		p.next()
-		return nil
-	}
-	return p.expected("<=, >=, = or free")
-}
-
-func (p *parser) declare(section string) error {
-	if p.kind != nameToken {
-		return p.expected("a variable")
-	}
-	if p.draft.ColumnNames.Find(p.text) < 0 {
-		p.warn.Warnf(p.in.Line(), "%s is declared, but is in no row or bound", p.text)
-	}
-	j := p.column()
-	c := &p.draft.Columns[j]
-	c.Kind = modeltext.KindOf(c.Kind.IsInteger() || section != "semi", c.Kind.IsSemi() || section == "semi")
-	if section == "binary" {
-		p.binaries = append(p.binaries, j)
-	}
-	return nil
-}
-
-// set reads one piece of "name: S1:: x:1 y:2".
-func (p *parser) set() error {
-	if p.kind != labelToken {
-		return p.expected(`a set such as "name: S1:: x:1 y:2"`)
-	}
-	d := &p.draft
-	name, line := string(p.text), p.in.Line()
-	p.next()
-	if p.kind == numberToken || p.kind == signToken {
-		if len(d.Sets) == 0 {
-			return errors.New("a set needs S1:: or S2:: before its members")
-		}
-		weight, err := p.signedNumber()
-		j, _ := d.Column([]byte(name), line)
-		s := &d.Sets[len(d.Sets)-1]
-		s.Columns, s.Weights = append(s.Columns, j), append(s.Weights, weight)
-		return err
-	}
-	kind := name
-	if p.kind == labelToken {
-		kind = string(p.text)
-		p.next()
-	} else {
-		name = fmt.Sprint("sos", len(d.Sets))
-	}
-	if kind = strings.ToUpper(kind); kind != "S1" && kind != "S2" || string(p.text) != ":" {
-		return p.expected("S1:: or S2::")
-	}
-	p.next()
-	d.Sets = append(d.Sets, modeltext.Set{Name: name, Type: int(kind[1] - '0'), Line: line})
-	return nil
 }

@@ -19,22 +19,14 @@ type WriteOptions struct {
 
 // Write writes m to w, in lines of under 255 characters.
 func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOptions) error {
-	if err := m.Err(); err != nil {
-		return err
-	}
-	if m = m.Compact(); len(m.Arrays().Quadratic) > 0 {
-		return model.ErrQuadratic
-	}
 	out := &writer{Output: modeltext.NewOutput(ctx, w)}
 	out.Line(`\ Problem name: ` + string(modeltext.Title(m)))
-	if options.Portable {
-		if m.Arrays().Maximize {
-			out.Line(`\ ` + modeltext.FlipNotice)
-		}
-		var err error
-		if m, err = modeltext.Portable(m); err != nil {
-			return err
-		}
+	if options.Portable && m.Arrays().Maximize {
+		out.Line(`\ ` + modeltext.FlipNotice)
+	}
+	m, err := modeltext.Writable(m, options.Portable)
+	if err != nil {
+		return err
 	}
 	m = modeltext.SplitRows(m, func(lower, upper float64) bool {
 		return lower != upper && !math.IsInf(lower, 0) && !math.IsInf(upper, 0)
@@ -43,7 +35,7 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 		return err
 	}
 	out.m, out.a = m, m.Arrays()
-	out.vars, out.rows = modeltext.NameModel(m, modeltext.LP)
+	out.vars, out.rows = modeltext.NameModel(m, modeltext.Dialect{Format: modeltext.LP})
 	out.objective()
 	out.constraints()
 	out.bounds()
@@ -110,36 +102,18 @@ func (w *writer) objective() {
 		w.Line("Minimize")
 	}
 	w.begin(w.rows.At(w.m.NumRows()))
-	all := !w.appearInOrder()
+	all := len(w.a.Quadratic) > 0 || !modeltext.AppearInOrder(w.a)
 	for j, cost := range w.a.Cost {
 		if cost != 0 || all || j == 0 {
 			w.term(cost, j)
 		}
 	}
+	w.products()
 	if w.a.Constant != 0 {
 		w.sign(w.a.Constant)
 		w.number(math.Abs(w.a.Constant))
 	}
 	w.Line("")
-}
-
-func (w *writer) appearInOrder() bool {
-	next := 0
-	for j, cost := range w.a.Cost {
-		if cost != 0 || j == 0 {
-			if j > next {
-				return false
-			}
-			next++
-		}
-	}
-	for _, j := range w.a.Index {
-		if int(j) > next {
-			return false
-		}
-		next = max(next, int(j)+1)
-	}
-	return next == len(w.a.Cost)
 }
 
 func (w *writer) constraints() {

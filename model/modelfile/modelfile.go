@@ -1,8 +1,10 @@
 // Package modelfile reads and writes model files, in the format that their names
-// give: .mps or .lp, either of which may be followed by .gz.
+// give: .mps or .lp, either of which may be followed by .gz or .bz2. An .lp file may
+// be CPLEX LP or lp_solve's format, which its content tells.
 package modelfile
 
 import (
+	"cmp"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -12,76 +14,120 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/dsnet/compress/bzip2"
+
 	"github.com/milp/milp/internal/atomicfile"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/lp"
+	"github.com/milp/milp/model/lpsolvefile"
 	"github.com/milp/milp/model/mps"
 )
 
 // ErrFormat reports a file name that gives no known format.
-var ErrFormat = errors.New("the name must end in .mps, .lp, .mps.gz or .lp.gz")
+var ErrFormat = errors.New("the name must end in .mps or .lp, or either with .gz or .bz2")
 
-// WriteOptions adjust [Write]; see [mps.WriteOptions].
+// Format is a file format for models.
+type Format string
+
+// The formats.
+const (
+	MPS     Format = "mps"
+	LP      Format = "lp"      // CPLEX LP
+	LPSolve Format = "lpsolve" // lp_solve's own LP format
+)
+
+// WriteOptions adjust [Write] and [Encode]; see [mps.WriteOptions].
 type WriteOptions struct {
 	Fixed    bool
 	Portable bool
+	// Format is by default that of the file's name, where .lp means [LP].
+	Format Format
 }
 
-func format(path string) (extension string, gzipped bool, err error) {
-	plain, gzipped := strings.CutSuffix(strings.ToLower(path), ".gz")
-	if extension = filepath.Ext(plain); extension != ".mps" && extension != ".lp" {
-		return "", false, fmt.Errorf("%s: %w", path, ErrFormat)
+// named returns what a name says: MPS, LP or no format, and ".gz", ".bz2" or no packing.
+func named(path string) (format Format, packing string) {
+	path = strings.ToLower(path)
+	if last := filepath.Ext(path); last == ".gz" || last == ".bz2" {
+		path, packing = strings.TrimSuffix(path, last), last
 	}
-	return extension, gzipped, nil
+	return map[string]Format{".mps": MPS, ".lp": LP}[filepath.Ext(path)], packing
 }
 
 // Recognizes reports whether the name of a file gives a known format.
 func Recognizes(path string) bool {
-	_, _, err := format(path)
-	return err == nil
+	format, _ := named(path)
+	return format != ""
 }
 
 // Read reads a model. The warnings say where the file leans on a rule that
 // solvers dispute.
 func Read(ctx context.Context, path string) (m *model.Model, warnings []string, err error) {
-	extension, _, err := format(path)
-	if err != nil {
-		return nil, nil, err
+	if !Recognizes(path) {
+		return nil, nil, fmt.Errorf("%s: %w", path, ErrFormat)
 	}
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer f.Close()
+	return Decode(ctx, f, path)
+}
+
+// Decode is like [Read], for a stream that messages call name. If that gives no
+// format, the content does.
+func Decode(ctx context.Context, r io.Reader, name string) (m *model.Model, warnings []string, err error) {
+	format, _ := named(name)
+	if format != MPS {
+		format, r = detect(ctx, r, format)
+	}
 	warn := func(message string) { warnings = append(warnings, message) }
-	if extension == ".lp" {
-		m, err = lp.Read(ctx, f, lp.ReadOptions{File: path, Warn: warn})
-	} else {
-		m, err = mps.Read(ctx, f, mps.ReadOptions{File: path, Warn: warn})
+	switch format {
+	case MPS:
+		m, err = mps.Read(ctx, r, mps.ReadOptions{File: name, Warn: warn})
+	case LPSolve:
+		m, err = lpsolvefile.Read(ctx, r, lpsolvefile.ReadOptions{File: name, Warn: warn})
+	default:
+		m, err = lp.Read(ctx, r, lp.ReadOptions{File: name, Warn: warn})
 	}
 	return m, warnings, err
 }
 
 // Write writes a model, whole or not at all.
 func Write(ctx context.Context, path string, m *model.Model, options WriteOptions) error {
-	extension, gzipped, err := format(path)
-	if err != nil {
-		return err
+	format, packing := named(path)
+	switch options.Format = cmp.Or(options.Format, format); {
+	case options.Format == "":
+		return fmt.Errorf("%s: %w", path, ErrFormat)
+	case format != "" && (format == MPS) != (options.Format == MPS):
+		return fmt.Errorf("%s: a file of this name would not be read in the format %s", path, options.Format)
 	}
-	if options.Fixed && extension == ".lp" {
-		return fmt.Errorf("%s: only MPS has a fixed format", path)
-	}
-	write := func(w io.Writer) error {
-		if extension == ".lp" {
-			return lp.Write(ctx, w, m, lp.WriteOptions{Portable: options.Portable})
+	return atomicfile.Write(path, func(w io.Writer) (err error) {
+		var packed io.WriteCloser
+		switch packing {
+		case "":
+			return Encode(ctx, w, m, options)
+		case ".gz":
+			packed = gzip.NewWriter(w)
+		default:
+			if packed, err = bzip2.NewWriter(w, nil); err != nil {
+				return err
+			}
 		}
-		return mps.Write(ctx, w, m, mps.WriteOptions(options))
-	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		if !gzipped {
-			return write(w)
-		}
-		packed := gzip.NewWriter(w)
-		return errors.Join(write(packed), packed.Close())
+		return errors.Join(Encode(ctx, packed, m, options), packed.Close())
 	})
+}
+
+// Encode writes a model to a stream, in the format that the options must give.
+func Encode(ctx context.Context, w io.Writer, m *model.Model, options WriteOptions) error {
+	switch {
+	case options.Format == MPS:
+		return mps.Write(ctx, w, m, mps.WriteOptions{Fixed: options.Fixed, Portable: options.Portable})
+	case options.Format != LP && options.Format != LPSolve:
+		return fmt.Errorf("the format is %q, not %s, %s or %s", options.Format, MPS, LP, LPSolve)
+	case options.Fixed:
+		return errors.New("only MPS has a fixed format")
+	case options.Format == LP:
+		return lp.Write(ctx, w, m, lp.WriteOptions{Portable: options.Portable})
+	}
+	return lpsolvefile.Write(ctx, w, m, lpsolvefile.WriteOptions{Portable: options.Portable})
 }

@@ -35,7 +35,7 @@ func through(t *testing.T, m *model.Model, path string, options modelfile.WriteO
 	return back
 }
 
-var awkwardNames = []string{"x+", "x-", "x_", "end", "Free", "st", "2x", ".5", "e1", "inflow", "NaN", "a b", "", "é", "*", "$x", "obj", "RHS", "a:b", "x[1]", "x(1)", "MARKER", "S1"}
+var awkwardNames = []string{"x+", "x-", "x_", "end", "Free", "st", "2x", ".5", "e1", "inflow", "NaN", "a b", "", "é", "*", "$x", "obj", "RHS", "a:b", "x[1]", "x(1)", "MARKER", "S1", "ship[Zürich,São Paulo]", "東京", "sos2", "inf1", "a//b", "QUADOBJ"}
 
 func TestEveryNumberSurvives(t *testing.T) {
 	folder := t.TempDir()
@@ -43,7 +43,11 @@ func TestEveryNumberSurvives(t *testing.T) {
 	lower, upper := rapid.OneOf(number, rapid.Just(-model.Inf)), rapid.OneOf(number, rapid.Just(model.Inf))
 	name := rapid.OneOf(rapid.SampledFrom(awkwardNames), rapid.String())
 	rapid.Check(t, func(r *rapid.T) {
-		extension := rapid.SampledFrom([]string{".mps", ".lp", ".mps.gz", ".LP.gz"}).Draw(r, "extension")
+		extension := rapid.SampledFrom([]string{".mps", ".lp", ".mps.gz", ".LP.gz", ".mps.bz2", ".lpsolve.lp"}).Draw(r, "extension")
+		options := modelfile.WriteOptions{}
+		if extension == ".lpsolve.lp" {
+			options.Format = modelfile.LPSolve
+		}
 		m := model.New(name.Draw(r, "title"))
 		m.Maximize(model.Const(number.Draw(r, "constant")))
 		for range rapid.IntRange(1, 6).Draw(r, "vars") {
@@ -54,12 +58,15 @@ func TestEveryNumberSurvives(t *testing.T) {
 			e := model.SumOver(m.NumVars(), func(j int) model.Expr { return m.Var(j).Times(number.Draw(r, "coef")) })
 			a, b := number.Draw(r, "a"), number.Draw(r, "b")
 			rows := []model.Constraint{e.LE(a), e.GE(a), e.EQ(a), e.LE(model.Inf)}
-			if extension[1] == 'm' {
+			if extension[1] == 'm' || options.Format != "" {
 				rows = append(rows, e.Between(min(a, b), max(a, b)), e.Between(min(a, b), max(a, b)))
 			}
 			m.Add(name.Draw(r, "row"), rapid.SampledFrom(rows).Draw(r, "sense"))
 		}
-		back := through(t, m, filepath.Join(folder, "m"+extension), modelfile.WriteOptions{})
+		if last := m.Var(m.NumVars() - 1); options.Format == "" && rapid.Bool().Draw(r, "quadratic") {
+			m.MaximizeQuad(m.QuadObjective().PlusTerm(number.Draw(r, "square"), last, last).PlusTerm(number.Draw(r, "product"), m.Var(0), last))
+		}
+		back := through(t, m, filepath.Join(folder, "m"+extension), options)
 		if diff := cmp.Diff(m.Arrays(), back.Arrays(), cmpopts.IgnoreFields(model.Arrays{}, "Edits"), cmpopts.EquateEmpty()); diff != "" {
 			r.Fatal(diff)
 		}
@@ -71,7 +78,7 @@ func TestEveryFormatKeepsTheOptimum(t *testing.T) {
 	for range 150 {
 		m := oracle.Random(rng, true)
 		want, feasible := oracle.Solve(m)
-		for name, options := range map[string]modelfile.WriteOptions{"m.lp": {}, "m.mps": {}, "fixed.mps": {Fixed: true}} {
+		for name, options := range map[string]modelfile.WriteOptions{"m.lp": {}, "m.mps": {}, "fixed.mps": {Fixed: true}, "own.lp": {Format: modelfile.LPSolve}} {
 			if got, ok := oracle.Solve(through(t, m, filepath.Join(folder, name), options)); got != want || ok != feasible {
 				t.Fatalf("%s: got %v %v, want %v %v\n%v", name, got, ok, want, feasible, m)
 			}

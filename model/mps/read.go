@@ -21,7 +21,7 @@ type ReadOptions struct {
 	Warn func(message string)
 }
 
-// Read reads free or fixed MPS, gzipped or not. Errors give the line and cause.
+// Read reads free or fixed MPS, plain or packed by gzip or bzip2. Errors give the line and cause.
 func Read(ctx context.Context, r io.Reader, options ReadOptions) (*model.Model, error) {
 	p := &parser{
 		in:   textin.NewScanner(ctx, r, options.File),
@@ -65,24 +65,36 @@ type parser struct {
 	column                     int
 	integer                    bool
 	setNames                   map[string]string
+	// inSet says that the columns are between the markers of a set.
+	inSet bool
+	// setLabel is the word that the members of the last set may start with.
+	setLabel string
+	// setsLine is where the section of sets began.
+	setsLine int
+	// products holds the entries of the quadratic section, to tell its triangles.
+	products map[[2]int]float64
+	origin   origin
 }
 
 func (p *parser) line(line []byte) error {
-	if len(line) == 0 || line[0] == '*' {
-		return nil
-	}
 	p.fields = splitFree(p.fields[:0], line)
 	switch {
 	case len(p.fields) == 0:
 		return nil
+	case line[0] == '*':
+		p.comment(line)
+		return nil
 	case p.section == "ENDATA":
-		return fmt.Errorf("%s follows ENDATA", textin.Quote(p.fields[0]))
+		return p.trailer()
 	case line[0] != ' ' && line[0] != '\t' || p.record == nil || len(p.fields) == 1:
 		if isHeader, err := p.header(line); isHeader {
 			return err
 		}
 	}
 	if p.record == nil {
+		if bare, remark := withoutRemark(line); remark {
+			return p.line(bare)
+		}
 		return fmt.Errorf("expected an MPS section such as NAME or ROWS, and found %s", textin.Quote(p.fields[0]))
 	}
 	if p.spaced {
@@ -92,6 +104,10 @@ func (p *parser) line(line []byte) error {
 	}
 	err := p.record(p.fields)
 	if err != nil {
+		// A name may start with $ too, so a remark is what does not read otherwise.
+		if bare, remark := withoutRemark(line); remark {
+			return p.line(bare)
+		}
 		if fixed := splitFixed(line); fixed != nil && p.record(fixed) == nil {
 			p.spaced = true
 			return nil
@@ -101,6 +117,33 @@ func (p *parser) line(line []byte) error {
 		}
 	}
 	return err
+}
+
+// withoutRemark cuts a line at its last field that starts with $. The rest may
+// hold further such fields, which are cut in turn up to the most that a record has.
+func withoutRemark(line []byte) (bare []byte, found bool) {
+	const mostFields = 12
+	for i, fields := 0, 0; i < len(line) && fields < mostFields; i++ {
+		if line[i] > ' ' && (i == 0 || line[i-1] <= ' ') {
+			// An indented first field is a name, unless it is the $ alone.
+			if fields++; line[i] == '$' && (fields > 1 || i == 0 || i+1 == len(line) || line[i+1] <= ' ') {
+				bare, found = line[:i], true
+			}
+		}
+	}
+	return bare, found
+}
+
+// trailer passes over a line after ENDATA, unless that would drop part of a model.
+func (p *parser) trailer() error {
+	switch word := string(p.fields[0]); word {
+	case "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "SOS", "INDICATORS", "OBJSENSE", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
+		if len(p.fields) <= 2 {
+			return fmt.Errorf("section %s follows ENDATA, where solvers would not see it; a file holds one model, and ENDATA comes last", word)
+		}
+	}
+	p.warn.Warnf(p.in.Line(), "the text after ENDATA is ignored")
+	return nil
 }
 
 func splitFree(fields [][]byte, line []byte) [][]byte {
@@ -165,12 +208,17 @@ func (p *parser) header(line []byte) (bool, error) {
 	case "INDICATORS":
 		record = p.indicator
 	case "ENDATA":
-	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "GENCONS", "PWLOBJ":
-		return true, fmt.Errorf("section %s is quadratic or otherwise nonlinear, and only linear models are supported", word)
+	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
+		if bare, remark := withoutRemark(line); remark && (len(rest) != 1 || !bytes.Equal(rest[0], p.objective)) {
+			return true, p.line(bare)
+		}
+		return true, p.beginProducts(word, bytes.TrimSpace(bytes.TrimSpace(line)[len(word):]))
+	case "CSECTION", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON":
+		return true, fmt.Errorf("section %s holds cones, general constraints or piecewise-linear functions, which are not supported", word)
 	default:
 		return false, nil
 	}
-	if len(rest) > 1 || len(rest) == 1 && !strings.HasPrefix(word, "OBJ") {
+	if len(rest) > 1 || len(rest) == 1 && (!strings.HasPrefix(word, "OBJ") || rest[0][0] == '$') {
 		return false, nil
 	}
 	if p.seen[word] {
@@ -181,6 +229,9 @@ func (p *parser) header(line []byte) (bool, error) {
 	}
 	if word == "LAZYCONS" || word == "USERCUTS" {
 		p.warn.Warnf(p.in.Line(), "the rows of %s are read as ordinary rows", word)
+	}
+	if word == "SOS" || word == "SETS" {
+		p.setsLine = p.in.Line()
 	}
 	p.section, p.record, p.seen[word] = word, record, true
 	if len(rest) == 1 {

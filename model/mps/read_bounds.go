@@ -19,6 +19,22 @@ func (p *parser) findColumn(name []byte) (int, error) {
 	return j, nil
 }
 
+// addColumn adds a column that COLUMNS left out, as writers do with one that is in no row.
+func (p *parser) addColumn(name []byte) int {
+	p.warn.Warnf(p.in.Line(), "column %s is not in COLUMNS; it is added, with no cost and in no row", name)
+	j, _ := p.draft.Column(name, p.in.Line())
+	return j
+}
+
+// endsInValue tells "column value" from "set column".
+func (p *parser) endsInValue(first, second []byte) bool {
+	if p.draft.ColumnNames.Find(second) >= 0 || string(first) == p.setNames[p.section] {
+		return false
+	}
+	_, numeric := textin.ParseNumber(second)
+	return numeric || p.draft.ColumnNames.Find(first) >= 0
+}
+
 // boundFields sorts out a BOUNDS line, in which the set name is optional, and so
 // is the value of a type that needs none.
 func (p *parser) boundFields(code string, rest [][]byte) (set, column, value []byte, err error) {
@@ -30,7 +46,7 @@ func (p *parser) boundFields(code string, rest [][]byte) (set, column, value []b
 		return nil, rest[0], nil, nil
 	case len(rest) != 2:
 		return nil, nil, nil, errors.New("a bound is a type, a set name, a column and a number")
-	case needsValue || p.draft.ColumnNames.Find(rest[1]) < 0 && p.draft.ColumnNames.Find(rest[0]) >= 0:
+	case needsValue || p.endsInValue(rest[0], rest[1]):
 		return nil, rest[0], rest[1], nil
 	}
 	return rest[0], rest[1], nil, nil
@@ -45,9 +61,9 @@ func (p *parser) bound(fields [][]byte) error {
 	if err != nil {
 		return err
 	}
-	j, err := p.findColumn(name)
-	if err != nil {
-		return err
+	j, c := p.draft.ColumnNames.Find(name), modeltext.Column{Upper: model.Inf, Line: int32(p.in.Line())}
+	if j >= 0 {
+		c = p.draft.Columns[j]
 	}
 	value := model.Inf
 	if text != nil {
@@ -55,7 +71,6 @@ func (p *parser) bound(fields [][]byte) error {
 			return err
 		}
 	}
-	c := p.draft.Columns[j]
 	lower, upper := c.Lower, c.Upper
 	var setsLower, setsUpper bool
 	switch code {
@@ -86,6 +101,9 @@ func (p *parser) bound(fields [][]byte) error {
 	c.Kind = modeltext.KindOf(
 		c.Kind.IsInteger() || code == "LI" || code == "UI" || code == "BV" || code == "SI",
 		c.Kind.IsSemi() || code == "SC" || code == "SI")
+	if j < 0 {
+		j = p.addColumn(name)
+	}
 	if p.draft.Columns[j] = c; set != nil {
 		p.noteSet(set)
 	}
@@ -98,8 +116,9 @@ func (p *parser) set(fields [][]byte) error {
 	d := &p.draft
 	if word := strings.ToUpper(string(fields[0])); (word == "S1" || word == "S2") && !p.isMember(fields) {
 		s := modeltext.Set{Name: fmt.Sprint("sos", len(d.Sets)), Type: int(word[1] - '0'), Line: p.in.Line()}
-		if fields = fields[1:]; len(fields) > 0 && bytes.EqualFold(fields[0], []byte("SOS")) {
-			fields = fields[1:]
+		// lp_solve starts each member with the header's second word, and not with the name.
+		if fields, p.setLabel = fields[1:], ""; len(fields) == 3 || len(fields) > 0 && bytes.EqualFold(fields[0], []byte("SOS")) {
+			p.setLabel, fields = string(fields[0]), fields[1:]
 		}
 		if len(fields) > 0 {
 			s.Name = string(fields[0])
@@ -111,22 +130,23 @@ func (p *parser) set(fields [][]byte) error {
 		colon := bytes.LastIndexByte(last, ':')
 		fields = [][]byte{last[:colon], last[colon+1:]}
 	}
-	if len(d.Sets) == 0 || len(fields) < 2 || len(fields) > 3 {
+	if len(d.Sets) == 0 || d.Sets[len(d.Sets)-1].Line < p.setsLine || len(fields) < 2 || len(fields) > 3 {
 		return errors.New("a set is a line with S1 or S2, and then a column and a weight on each line")
 	}
 	s := &d.Sets[len(d.Sets)-1]
-	if len(fields) == 3 && string(fields[0]) != s.Name {
+	if len(fields) == 3 && string(fields[0]) != s.Name && string(fields[0]) != p.setLabel {
 		return fmt.Errorf("the line names the set %s, but is in %s", textin.Quote(fields[0]), textin.Quote(s.Name))
 	}
-	j, err := p.findColumn(fields[len(fields)-2])
+	weight, err := number(fields[len(fields)-1])
 	if err != nil {
 		return err
 	}
-	weight, err := number(fields[len(fields)-1])
-	if err == nil {
-		s.Columns, s.Weights = append(s.Columns, j), append(s.Weights, weight)
+	j := d.ColumnNames.Find(fields[len(fields)-2])
+	if j < 0 {
+		j = p.addColumn(fields[len(fields)-2])
 	}
-	return err
+	s.Columns, s.Weights = append(s.Columns, j), append(s.Weights, weight)
+	return nil
 }
 
 // isMember tells a member of a set named S1, or a column named S1, from a header.

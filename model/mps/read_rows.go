@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
+	"strings"
 
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model"
@@ -99,14 +99,31 @@ func (p *parser) pairs(fields [][]byte, buffer *[2]pair, parse func([]byte) (flo
 	return pairs, nil
 }
 
-func (p *parser) entries(fields [][]byte) error {
-	if len(fields) == 3 && bytes.EqualFold(fields[1], []byte("'MARKER'")) {
-		opens := bytes.EqualFold(fields[2], []byte("'INTORG'"))
-		if !opens && !bytes.EqualFold(fields[2], []byte("'INTEND'")) {
-			return fmt.Errorf("the marker is %s, not 'INTORG' or 'INTEND'", textin.Quote(fields[2]))
+// marker reads "[S1|S2] name 'MARKER' kind".
+func (p *parser) marker(fields [][]byte) error {
+	kind := strings.ToUpper(string(fields[len(fields)-1]))
+	switch kind {
+	case "'INTORG'", "'INTEND'":
+		p.integer = kind == "'INTORG'"
+	case "'SOSEND'":
+		p.inSet = false
+	case "'SOSORG'":
+		s := modeltext.Set{Name: string(fields[len(fields)-3]), Type: 1, Line: p.in.Line()}
+		if code := strings.ToUpper(string(fields[0])); code == "S2" {
+			s.Type = 2
+		} else if len(fields) == 4 && code != "S1" {
+			return fmt.Errorf("the set's type is %s, not S1 or S2", textin.Quote(fields[0]))
 		}
-		p.integer = opens
-		return nil
+		p.draft.Sets, p.inSet = append(p.draft.Sets, s), true
+	default:
+		return fmt.Errorf("the marker is %s, not 'INTORG', 'INTEND', 'SOSORG' or 'SOSEND'", textin.Quote(kind))
+	}
+	return nil
+}
+
+func (p *parser) entries(fields [][]byte) error {
+	if n := len(fields); (n == 3 || n == 4) && fields[n-2][0] == '\'' && bytes.EqualFold(fields[n-2], []byte("'MARKER'")) {
+		return p.marker(fields)
 	}
 	var buffer [2]pair
 	pairs, err := p.pairs(fields[1:], &buffer, number)
@@ -121,6 +138,10 @@ func (p *parser) entries(fields [][]byte) error {
 		}
 		if p.column = j; p.integer {
 			d.Columns[j].Kind = model.Integer
+		}
+		if p.inSet {
+			s := &d.Sets[len(d.Sets)-1]
+			s.Columns = append(s.Columns, j)
 		}
 	}
 	for k, e := range pairs {
@@ -171,12 +192,7 @@ func (p *parser) rightHandSide(fields [][]byte) error {
 		s := p.state(e.row)
 		s.hasRHS = true
 		if e.row == objectiveRow {
-			if math.IsInf(e.value, 0) {
-				e.value, _ = number(e.text)
-			}
-			if p.draft.Constant = 0 - e.value; e.value != 0 {
-				p.warn.Warnf(p.in.Line(), "the objective row has the right-hand side %v, read as the constant %v; GLPK and lp_solve take the other sign", e.value, -e.value)
-			}
+			p.setConstant(e)
 			continue
 		}
 		r := &p.draft.Rows[e.row]
@@ -221,7 +237,7 @@ func (p *parser) finish() error {
 	}
 	for j := range p.draft.Columns {
 		switch c := &p.draft.Columns[j]; {
-		case c.Kind != model.Integer || c.UpperSet:
+		case c.Kind != model.Integer || c.UpperSet || p.origin.lpSolve:
 		case c.LowerSet:
 			p.warn.Warnf(int(c.Line), "integer %s has a lower bound only, so it is unbounded above; GLPK takes an upper bound of 1", p.draft.ColumnNames.Name(j))
 		default:
@@ -229,6 +245,8 @@ func (p *parser) finish() error {
 			p.warn.Warnf(int(c.Line), "integer %s has no bounds, so it is binary; lp_solve leaves it unbounded above", p.draft.ColumnNames.Name(j))
 		}
 	}
+	p.settleSense()
+	p.warnOfAsymmetry()
 	p.draft.WarnNegativeUpper(&p.warn)
 	return nil
 }

@@ -24,21 +24,13 @@ type WriteOptions struct {
 
 // Write writes m to w.
 func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOptions) error {
-	if err := m.Err(); err != nil {
-		return err
-	}
-	if m = m.Compact(); len(m.Arrays().Quadratic) > 0 {
-		return model.ErrQuadratic
-	}
 	out := &writer{Output: modeltext.NewOutput(ctx, w), fixed: options.Fixed}
-	if options.Portable {
-		if m.Arrays().Maximize {
-			out.Line("* " + modeltext.FlipNotice)
-		}
-		var err error
-		if m, err = modeltext.Portable(m); err != nil {
-			return err
-		}
+	if options.Portable && m.Arrays().Maximize {
+		out.Line("* " + modeltext.FlipNotice)
+	}
+	m, err := modeltext.Writable(m, options.Portable)
+	if err != nil {
+		return err
 	}
 	out.prepare(m)
 	if out.m.Err() != nil {
@@ -88,9 +80,9 @@ func (w *writer) prepare(m *model.Model) {
 			m.Add(c.Name, c.Then)
 		}
 	}
-	dialect := modeltext.FreeMPS
+	dialect := modeltext.Dialect{Format: modeltext.FreeMPS}
 	if w.fixed {
-		dialect = modeltext.FixedMPS
+		dialect.Format = modeltext.FixedMPS
 	}
 	w.m, w.a = m, m.Arrays()
 	var wg sync.WaitGroup
@@ -249,13 +241,23 @@ func (w *writer) rightHandSides() {
 // solvers disagree on the defaults.
 func (w *writer) bounds() {
 	w.section("BOUNDS")
-	set := []byte("BND")
+	set, switches := []byte("BND"), map[int]bool{}
+	for _, c := range w.indicators {
+		switches[c.If.Index()] = true
+	}
 	for j, kind := range w.a.Kind {
 		name, lower, upper := w.vars.At(j), w.a.Lower[j], w.a.Upper[j]
 		noLower, noUpper := math.IsInf(lower, 0), math.IsInf(upper, 0)
 		switch {
 		case kind == model.Continuous && lower == 0 && noUpper:
 			continue
+		case kind == model.Integer && lower == 0 && upper == 1:
+			w.record("BV", set, name, nil)
+			continue
+		case len(switches) > 0 && switches[j]:
+			// SCIP takes an indicator's column only if it is declared binary.
+			w.record("BV", set, name, nil)
+			w.record("LO", set, name, w.number(lower))
 		case !kind.IsSemi() && lower == upper:
 			w.record("FX", set, name, w.number(lower))
 			continue
@@ -288,6 +290,7 @@ func (w *writer) special() {
 			w.record("", w.vars.At(v.Index()), w.number(s.Weights[i]), nil)
 		}
 	}
+	w.products()
 	w.section("INDICATORS")
 	for k, c := range w.indicators {
 		state := []byte("0")

@@ -1,168 +1,86 @@
-// Package solfile reads the solution files of HiGHS and CBC, and the plain
-// name-value form of Gurobi, which it also writes.
+// Package solfile reads, checks and writes solution files.
+//
+// It reads those of HiGHS, SCIP, CBC, python-mip, GLPK, lp_solve and CPLEX, and the
+// lines of a name and a value that Gurobi and MIPLIB use, which it also writes.
 package solfile
 
 import (
+	"bufio"
+	"context"
 	"fmt"
 	"io"
-	"math"
-	"strings"
 
 	"github.com/milp/milp/internal/textin"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/internal/modeltext"
 )
 
-// Tolerance is for checking a point from a file: CBC prints only eight digits.
-const Tolerance = 1e-4
+// Solution is a point of a model. Make one by hand to [Solution.Check] any point.
+type Solution struct {
+	// Point is 0 where the file has no value.
+	Point model.Point
+	// Omitted lists the variables without a value, unless the file's format means 0 by that.
+	Omitted []model.Var
 
-// Write writes a point as names and values.
-func Write(w io.Writer, m *model.Model, point model.Point) error {
-	_, err := fmt.Fprintf(w, "# Objective value = %v\n", m.Arrays().Objective(point))
-	names, _ := modeltext.NameModel(m, modeltext.FreeMPS)
-	for j := 0; j < len(point) && err == nil; j++ {
-		_, err = fmt.Fprintf(w, "%s %v\n", names.At(j), point[j])
-	}
-	return err
+	// writer is the program that wrote the file, if that is known to round its
+	// numbers, and digits is the most that it printed or would have.
+	writer string
+	digits int
 }
 
-type entry struct{ name, value textin.Line }
+// ReadOptions adjust [Read].
+type ReadOptions struct {
+	// File is what errors and warnings call the input.
+	File string
+	// Warn, if set, hears when values are matched to variables by their positions.
+	Warn func(message string)
+}
 
-// Parse returns the point in a solution file, checked against m and with its
-// integers rounded. A variable that the file leaves out is 0.
-func Parse(lines []textin.Line, m *model.Model) (model.Point, error) {
-	var entries []entry
-	var err error
-	switch first := lines[0].Text; {
-	case first == "Model status":
-		entries, err = parseHiGHS(lines)
-	case strings.Contains(first, " - objective value"):
-		entries, err = parseCBC(lines)
-	default:
-		entries, err = parsePlain(lines)
+// Read reads a solution of m, in a format that it tells by content, plain or packed.
+// The names may be m's own, or those of any file that m can be written to. The point
+// is as printed: it is not checked, and its integers are not rounded.
+func Read(ctx context.Context, r io.Reader, m *model.Model, options ReadOptions) (Solution, error) {
+	if err := m.Err(); err != nil {
+		return Solution{}, err
 	}
+	lines, err := textin.ReadLines(ctx, r, options.File)
 	if err != nil {
-		return nil, err
+		return Solution{}, err
 	}
-	point, err := assign(entries, m)
+	file, err := parse(lines)
 	if err != nil {
-		return nil, err
+		return Solution{}, err
 	}
-	if err := m.Check(point, Tolerance); err != nil {
-		return nil, textin.Errorf(lines[0].File, 0, "%w", err)
-	}
-	for j, kind := range m.Arrays().Kind {
-		if kind.IsInteger() {
-			point[j] = math.Round(point[j])
-		}
-	}
-	return point, nil
+	return file.match(m, &modeltext.Warner{File: options.File, Report: options.Warn})
 }
 
-func parseHiGHS(lines []textin.Line) ([]entry, error) {
-	for i, line := range lines {
-		if strings.HasPrefix(line.Text, "# Dual") {
-			break
-		}
-		if !strings.HasPrefix(line.Text, "# Columns") {
-			continue
-		}
-		fields := line.Fields()
-		// A negative count marks the sparse form, whose lines end with an index.
-		count, err := fields[len(fields)-1].Int("the number of columns", -math.MaxInt32, math.MaxInt32)
-		if err != nil {
-			return nil, err
-		}
-		if count = max(count, -count); i+count >= len(lines) {
-			return nil, line.Errorf("%d columns are announced, but the file ends before them", count)
-		}
-		return pairs(lines[i+1:i+1+count], 0, 2, 3)
+// Write writes a point of m as names and values, which read back exactly. The names
+// are those that m has in an MPS file.
+func Write(ctx context.Context, w io.Writer, m *model.Model, point model.Point) error {
+	if err := m.Err(); err != nil {
+		return err
 	}
-	return nil, lines[min(1, len(lines)-1)].Errorf("HiGHS reports %s, and the file holds no solution", textin.Quote(lines[min(1, len(lines)-1)].Text))
+	if len(point) != m.NumVars() {
+		return fmt.Errorf("the point has %d values for %d variables", len(point), m.NumVars())
+	}
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "# Objective value = %v\n", m.Arrays().Objective(point))
+	names, _ := modeltext.NameModel(m.Compact(), modeltext.Dialect{Format: modeltext.FreeMPS})
+	for k, j := range present(m) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		fmt.Fprintf(out, "%s %v\n", names.At(k), point[j])
+	}
+	return out.Flush()
 }
 
-func parseCBC(lines []textin.Line) ([]entry, error) {
-	if status := strings.ToLower(lines[0].Text); strings.Contains(status, "infeasible") || strings.Contains(status, "unbounded") || strings.Contains(status, "no integer") {
-		return nil, lines[0].Errorf("CBC reports %s, so the file holds no solution", textin.Quote(lines[0].Text))
-	}
-	var columns []textin.Line
-	for _, line := range lines[1:] {
-		line.Text = strings.TrimSpace(strings.TrimPrefix(line.Text, "**"))
-		// With "printingOptions all" the rows come first, and the numbering restarts.
-		if strings.HasPrefix(line.Text, "0 ") {
-			columns = columns[:0]
-		}
-		columns = append(columns, line)
-	}
-	return pairs(columns, 1, 3, 4)
-}
-
-func parsePlain(lines []textin.Line) ([]entry, error) {
-	var data []textin.Line
-	for _, line := range lines {
-		if !strings.HasPrefix(line.Text, "#") && !strings.HasPrefix(line.Text, "=obj=") {
-			data = append(data, line)
-		}
-	}
-	return pairs(data, 0, 2, 2)
-}
-
-// pairs takes a name and a value from each line, after skip fields.
-func pairs(lines []textin.Line, skip, least, most int) ([]entry, error) {
-	entries := make([]entry, len(lines))
-	for i, line := range lines {
-		fields := line.Fields()
-		if len(fields) < least || len(fields) > most {
-			return nil, line.Errorf("expected a variable and its value, as HiGHS, CBC or Gurobi write them, and found %s", textin.Quote(line.Text))
-		}
-		entries[i] = entry{fields[skip], fields[skip+1]}
-	}
-	return entries, nil
-}
-
-// assign tries the names of each format that the model may have been exported in.
-func assign(entries []entry, m *model.Model) (model.Point, error) {
-	var failure error
-	furthest := -1
-	for _, dialect := range []modeltext.Dialect{modeltext.FreeMPS, modeltext.LP, modeltext.FixedMPS} {
-		point, done, err := assignNames(entries, m, dialect)
-		if err == nil {
-			return point, nil
-		}
-		if done > furthest {
-			furthest, failure = done, err
-		}
-	}
-	return nil, failure
-}
-
-func assignNames(entries []entry, m *model.Model, dialect modeltext.Dialect) (point model.Point, done int, err error) {
-	// A portable file has the same first columns, and perhaps more.
-	wide, err := modeltext.Portable(m)
-	if err != nil {
-		wide = m
-	}
-	names, _ := modeltext.NameModel(wide, dialect)
-	index := make(map[string]int, wide.NumVars())
+// present returns the positions of the variables that have not been removed.
+func present(m *model.Model) (positions []int) {
 	for j := range m.NumVars() {
-		index[m.VarName(m.Var(j))] = j
-	}
-	for j := range wide.NumVars() {
-		index[string(names.At(j))] = j
-	}
-	point, seen := make(model.Point, wide.NumVars()), make([]bool, wide.NumVars())
-	for i, e := range entries {
-		j, ok := index[e.name.Text]
-		if !ok {
-			return nil, i, e.name.Errorf("the model has no variable %s; is the file for this instance and formulation?", textin.Quote(e.name.Text))
+		if m.Has(m.Var(j)) {
+			positions = append(positions, j)
 		}
-		if seen[j] {
-			return nil, i, e.name.Errorf("%s has a value already", textin.Quote(e.name.Text))
-		}
-		if point[j], err = e.value.Float("the value of " + e.name.Text); err != nil {
-			return nil, i, err
-		}
-		seen[j] = true
 	}
-	return point[:m.NumVars()], len(entries), nil
+	return positions
 }

@@ -7,9 +7,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/modelfile"
@@ -31,14 +33,33 @@ type wire struct {
 	Values map[string]float64 `json:"values"`
 }
 
+// Values returns a point by the names of its variables.
+func Values(m *model.Model, point model.Point) map[string]float64 {
+	values := make(map[string]float64, len(point))
+	for j, x := range point {
+		values[m.VarName(m.Var(j))] = x
+	}
+	return values
+}
+
+// In returns the solution as a point of m. A variable that has no value is 0, and
+// is listed as omitted.
+func (s Solution) In(m *model.Model) (solfile.Solution, error) {
+	point, err := s.pointIn(m)
+	in := solfile.Solution{Point: point}
+	for j := range point {
+		if _, given := s.values[m.VarName(m.Var(j))]; !given && s.model == nil {
+			in.Omitted = append(in.Omitted, m.Var(j))
+		}
+	}
+	return in, err
+}
+
 // MarshalJSON implements json.Marshaler.
 func (s Solution) MarshalJSON() ([]byte, error) {
 	values := s.values
 	if values == nil {
-		values = make(map[string]float64, len(s.point))
-		for j, x := range s.point {
-			values[s.model.VarName(s.model.Var(j))] = x
-		}
+		values = Values(s.model, s.point)
 	}
 	return json.Marshal(wire{values})
 }
@@ -72,15 +93,45 @@ func (s Solution) pointIn(m *model.Model) (model.Point, error) {
 	return point, nil
 }
 
-// Problem returns the problem. warn hears the reader's warnings.
-func Problem(warn func(...string)) *formulations.Problem[*model.Model, Solution] {
+// Options adjust the problem.
+type Options struct {
+	// Warn hears the reader's warnings.
+	Warn func(...string)
+	// Relax makes the instance the LP relaxation of the file's model.
+	Relax bool
+	// Prepare, if set, sees each instance as it is loaded. It may refuse it, or return
+	// options for its solve, by backend.
+	Prepare func(context.Context, *model.Model) (map[string][]backends.Option, error)
+}
+
+// Read reads a model file, or standard input for "-", and returns its short name too.
+func Read(ctx context.Context, path string, warn func(...string)) (m *model.Model, name string, err error) {
+	var warnings []string
+	if name = filepath.Base(path); path == "-" {
+		name = "stdin"
+		m, warnings, err = modelfile.Decode(ctx, os.Stdin, name)
+	} else {
+		m, warnings, err = modelfile.Read(ctx, path)
+	}
+	warn(warnings...)
+	return m, name, err
+}
+
+// Problem returns the problem.
+func Problem(o Options) *formulations.Problem[*model.Model, Solution] {
 	const formulation = "as-written"
+	var tuning map[string][]backends.Option
 	return &formulations.Problem[*model.Model, Solution]{
 		Name: Name, Summary: "a model in an MPS or LP file", Input: "FILE", Export: formulation,
 		Load: func(ctx context.Context, path string, _ formulations.Params) (*model.Model, string, error) {
-			m, warnings, err := modelfile.Read(ctx, path)
-			warn(warnings...)
-			return m, filepath.Base(path), err
+			m, name, err := Read(ctx, path, o.Warn)
+			if err == nil && o.Relax {
+				m, err = relaxation(m)
+			}
+			if err == nil && o.Prepare != nil {
+				tuning, err = o.Prepare(ctx, m)
+			}
+			return m, name, err
 		},
 		Goal: func(m *model.Model) (formulations.Goal, error) {
 			return formulations.Goal{Maximize: m.Arrays().Maximize}, nil
@@ -90,18 +141,21 @@ func Problem(warn func(...string)) *formulations.Problem[*model.Model, Solution]
 			Name: formulation,
 			Build: func(_ context.Context, m *model.Model) (*formulations.Program[Solution], error) {
 				decode := func(p model.Point) (Solution, error) { return Solution{model: m, point: p}, nil }
-				return &formulations.Program[Solution]{Model: m, Decode: decode}, nil
+				return &formulations.Program[Solution]{Model: m, Decode: decode, Tuning: tuning}, nil
 			},
 		}},
-		Describe: describe,
-		Outputs:  map[string]func(io.Writer, *model.Model, Solution) error{".sol": write},
+		Describe: func(m *model.Model, s Solution) (string, map[string]any) {
+			point, _ := s.pointIn(m) // the evaluator has accepted it
+			return List(m, point), map[string]any{"columns": m.NumVars(), "rows": m.NumRows(), "nonzeros": m.NumNonzeros()}
+		},
+		Outputs: map[string]func(io.Writer, *model.Model, Solution) error{".sol": write},
 	}
 }
 
 func evaluate(m *model.Model, s Solution) (float64, error) {
 	point, err := s.pointIn(m)
 	if err == nil {
-		err = m.Check(point, solfile.Tolerance)
+		_, err = solfile.Solution{Point: point}.Check(m)
 	}
 	if err != nil {
 		return 0, err
@@ -109,9 +163,9 @@ func evaluate(m *model.Model, s Solution) (float64, error) {
 	return m.Arrays().Objective(point), nil
 }
 
-func describe(m *model.Model, s Solution) (string, map[string]any) {
+// List returns the first nonzero values of a point, as text.
+func List(m *model.Model, point model.Point) string {
 	const shown = 50
-	point, _ := s.pointIn(m) // the evaluator has accepted it
 	var b strings.Builder
 	nonzero := 0
 	for j, x := range point {
@@ -126,7 +180,7 @@ func describe(m *model.Model, s Solution) (string, map[string]any) {
 	} else if nonzero < len(point) {
 		fmt.Fprintf(&b, "%d of the %d variables are 0\n", len(point)-nonzero, len(point))
 	}
-	return b.String(), map[string]any{"columns": m.NumVars(), "rows": m.NumRows(), "nonzeros": m.NumNonzeros()}
+	return b.String()
 }
 
 func write(w io.Writer, m *model.Model, s Solution) error {
@@ -134,5 +188,5 @@ func write(w io.Writer, m *model.Model, s Solution) error {
 	if err != nil {
 		return err
 	}
-	return solfile.Write(w, m, point)
+	return solfile.Write(context.Background(), w, m, point)
 }

@@ -17,6 +17,8 @@ type Draft struct {
 	Rows        []Row
 	entries     []entry
 
+	// Products are the quadratic terms of the objective.
+	Products   []model.QuadEntry
 	Sets       []Set
 	Indicators map[int]Indicator // by row
 }
@@ -108,6 +110,10 @@ func (d *Draft) Build(file string) (*model.Model, error) {
 			return nil, failure(int(c.Line))
 		}
 	}
+	d.addProducts(m)
+	if m.Err() != nil {
+		return nil, failure(0)
+	}
 	terms, start := d.termsByRow(m)
 	rowName := d.RowNames.Strings()
 	for i, r := range d.Rows {
@@ -142,6 +148,26 @@ func (d *Draft) Build(file string) (*model.Model, error) {
 		return nil, failure(0)
 	}
 	return m, nil
+}
+
+// AddProduct adds coef times two columns to the objective.
+func (d *Draft) AddProduct(i, j int, coef float64) {
+	d.Products = append(Grow(d.Products, 1), model.QuadEntry{I: int32(i), J: int32(j), Coef: coef})
+}
+
+func (d *Draft) addProducts(m *model.Model) {
+	if len(d.Products) == 0 {
+		return
+	}
+	q := m.QuadObjective()
+	for _, e := range d.Products {
+		q = q.PlusTerm(e.Coef, m.Var(int(e.I)), m.Var(int(e.J)))
+	}
+	if d.Maximize {
+		m.MaximizeQuad(q)
+	} else {
+		m.MinimizeQuad(q)
+	}
 }
 
 // termsByRow sorts the entries by counting; row i has terms[start[i]:start[i+1]].

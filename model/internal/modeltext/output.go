@@ -2,6 +2,7 @@ package modeltext
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -68,6 +69,45 @@ func Bound(x float64) float64 {
 	return x
 }
 
+// Writable returns the model to write for m: without what was removed from it,
+// and made [Portable] if that is asked for.
+func Writable(m *model.Model, portable bool) (*model.Model, error) {
+	if err := m.Err(); err != nil {
+		return nil, err
+	}
+	m = m.Compact()
+	for _, q := range m.Arrays().Quadratic {
+		if math.IsInf(2*q.Coef, 0) {
+			return nil, fmt.Errorf("twice the coefficient of %v * %v, which files hold, %w", m.Var(int(q.I)), m.Var(int(q.J)), model.ErrNumber)
+		}
+	}
+	if portable {
+		return Portable(m)
+	}
+	return m, nil
+}
+
+// AppearInOrder reports whether a reader meets all variables in their order, in an
+// objective with the first variable and the nonzero costs, and then in the rows.
+func AppearInOrder(a model.Arrays) bool {
+	next := 0
+	for j, cost := range a.Cost {
+		if cost != 0 || j == 0 {
+			if j > next {
+				return false
+			}
+			next++
+		}
+	}
+	for _, j := range a.Index {
+		if int(j) > next {
+			return false
+		}
+		next = max(next, int(j)+1)
+	}
+	return next == len(a.Cost)
+}
+
 // Portable returns a copy of m that every reader takes alike: plain rows, whole
 // bounds on integers, and a minimisation whose constant is on a fixed column.
 func Portable(m *model.Model) (*model.Model, error) {
@@ -76,14 +116,14 @@ func Portable(m *model.Model) (*model.Model, error) {
 		return nil, err
 	}
 	p := low.Clone()
-	objective := p.Objective()
+	objective := p.QuadObjective()
 	if p.Arrays().Maximize {
 		objective = objective.Times(-1)
 	}
-	if c := objective.Constant(); c != 0 {
-		objective = objective.PlusConst(-c).PlusTerm(c, p.Continuous("constant", 1, 1))
+	if c := objective.Linear().Constant(); c != 0 {
+		objective = objective.PlusLinear(model.Const(-c).PlusTerm(c, p.Continuous("constant", 1, 1)))
 	}
-	p.Minimize(objective)
+	p.MinimizeQuad(objective)
 	a := p.Arrays()
 	for j, kind := range a.Kind {
 		lower, upper := a.Lower[j], a.Upper[j]

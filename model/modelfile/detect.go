@@ -1,0 +1,37 @@
+package modelfile
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"regexp"
+
+	"github.com/milp/milp/internal/textin"
+)
+
+var (
+	startOfMPS     = regexp.MustCompile(`(?i)^(\*|(NAME|ROWS|OBJSEN[SC]E|OBJNAME)(\s|$))`)
+	startOfLPSolve = regexp.MustCompile(`(?i)^(/\*|//|(min|max)(imi[sz]e)?\s*:)`)
+	startOfLP      = regexp.MustCompile(`(?i)^(\\|(min|max)(imi[sz]e|imum)?([\s\\+\[-]|$))`)
+)
+
+// detect tells the format from the first line, and returns a reader of the whole
+// text. An objective without a sense is lp_solve's if a semicolon follows. What is
+// none of the formats counts as CPLEX LP, whose reader says what it expected.
+func detect(ctx context.Context, r io.Reader, byName Format) (Format, io.Reader) {
+	format, first := LP, true
+	r = textin.Peek(ctx, r, func(line []byte) bool {
+		switch {
+		case first && byName == "" && startOfMPS.Match(line):
+			format = MPS
+		case first && startOfLP.Match(line):
+		case first && startOfLPSolve.Match(line), bytes.Contains(line, []byte(";")):
+			format = LPSolve
+		default:
+			first = false
+			return true
+		}
+		return false
+	})
+	return format, r
+}
