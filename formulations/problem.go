@@ -55,6 +55,8 @@ type Problem[I, S any] struct {
 	Plot     func(I, S) figure.Figure
 	// Outputs writes a solution, by file extension.
 	Outputs map[string]func(io.Writer, I, S) error
+	// Inputs reads such a file back, for checking. Errors call the input name.
+	Inputs map[string]func(ctx context.Context, r io.Reader, name string, in I) (S, error)
 	// Given, if set, returns a solution to check that came with the parameters or
 	// the instance, or nil.
 	Given func(I, Params) (*S, error)

@@ -67,5 +67,3 @@ func readCSV(ctx context.Context, r io.Reader, name string, in *Instance) (Solut
 	}
 	return s, nil
 }
-
-var inputs = map[string]func(context.Context, io.Reader, string, *Instance) (Solution, error){".csv": readCSV}

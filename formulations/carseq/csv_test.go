@@ -26,7 +26,7 @@ func TestTheCSVReadsBack(t *testing.T) {
 	// The second has been sorted and saved by a spreadsheet.
 	for _, text := range []string{b.String(), "Ident;SeqRank\r\n7;3\r\n#3;1\r\n'=A1;2\r\n-5;5\r\n'x;4\r\na,b;6\r\n"} {
 		text = strings.Replace(text, "\n#3;1", "\n\"#3\";1", 1)
-		got, err := inputs[".csv"](t.Context(), strings.NewReader(text), "f", in)
+		got, err := Problem().Inputs[".csv"](t.Context(), strings.NewReader(text), "f", in)
 		if err != nil || !slices.Equal(got.Sequence, want.Sequence) || !slices.Equal(got.Levels, []int{1, 4, 0}) {
 			t.Errorf("%q: got %+v, %v", text, got, err)
 		}

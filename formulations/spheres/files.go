@@ -74,5 +74,3 @@ func (s *Solution) add(coordinates ...textin.Line) (err error) {
 	s.Centers = append(s.Centers, center)
 	return nil
 }
-
-var inputs = map[string]func(context.Context, io.Reader, string, *Instance) (Solution, error){".csv": readCSV, ".xyz": readXYZ}

@@ -19,7 +19,7 @@ func TestEveryOutputReadsBack(t *testing.T) {
 		if err := write(&b, in, want); err != nil {
 			t.Fatal(err)
 		}
-		got, err := inputs[extension](t.Context(), &b, "f", in)
+		got, err := Problem().Inputs[extension](t.Context(), &b, "f", in)
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {
 			t.Errorf("%s: %v\n%s", extension, err, diff)
 		}
@@ -29,7 +29,7 @@ func TestEveryOutputReadsBack(t *testing.T) {
 func TestOtherWritersFiles(t *testing.T) {
 	want := Solution{[][]float64{{1.5, 0, 0}, {-1, 0, 2}}}
 	for text, extension := range map[string]string{"Z;X;Y\r\n0;1,5;0\r\n2;-1;0\r\n": ".csv", "2\n\nH 1.5 0 0\nH -1 0 2 extra\n": ".xyz"} {
-		if got, err := inputs[extension](t.Context(), strings.NewReader(text), "f", nil); err != nil || !cmp.Equal(got, want) {
+		if got, err := Problem().Inputs[extension](t.Context(), strings.NewReader(text), "f", nil); err != nil || !cmp.Equal(got, want) {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}
 	}

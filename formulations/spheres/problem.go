@@ -45,6 +45,7 @@ milp check spheres --N 50 --solution result.json`,
 		Describe: describe,
 		Plot:     plot,
 		Outputs:  map[string]func(io.Writer, *Instance, Solution) error{".csv": writeCSV, ".xyz": writeXYZ},
+		Inputs:   map[string]func(context.Context, io.Reader, string, *Instance) (Solution, error){".csv": readCSV, ".xyz": readXYZ},
 	}
 }
 

@@ -54,6 +54,7 @@ milp check tsptw route.txt --solution result.json`,
 		Describe: describe,
 		Plot:     plot,
 		Outputs:  map[string]func(io.Writer, *Instance, Solution) error{".csv": writeCSV},
+		Inputs:   map[string]func(context.Context, io.Reader, string, *Instance) (Solution, error){".csv": readCSV},
 	}
 }
 

@@ -35,7 +35,7 @@ func TestCustomersKeepTheirNumbers(t *testing.T) {
 		if err := Problem().Outputs[".csv"](&b, in, s); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := inputs[".csv"](t.Context(), &b, "f", in); err != nil || !slices.Equal(got.Tour, s.Tour) {
+		if got, err := Problem().Inputs[".csv"](t.Context(), &b, "f", in); err != nil || !slices.Equal(got.Tour, s.Tour) {
 			t.Errorf("%q: read back %v, %v", ids, got, err)
 		}
 	}
