@@ -13,9 +13,13 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/highs"
+	"github.com/milp/milp/backends/lpsolve"
+	"github.com/milp/milp/backends/scip"
 	"github.com/milp/milp/formulations"
 )
 
@@ -23,12 +27,17 @@ var (
 	only        = flag.String("only", "", "run only instances whose names match this expression")
 	method      = flag.String("method", "", "the method")
 	formulation = flag.String("formulation", "", "the formulation")
+	backend     = flag.String("backend", "", "the backend: highs, scip, lpsolve or race")
 	limit       = flag.Duration("limit", time.Minute, "the time limit of each run")
 	threads     = flag.Int("threads", 0, "the threads of each run")
 	seed        = flag.Int("seed", 0, "the seed")
 	noStart     = flag.Bool("no-start", false, "give exact methods no start")
 	early       = flag.Bool("early", false, "interrupt a run once it reaches its reference value, which only this program knows")
 )
+
+var solvers = map[string]backends.Solver{
+	"": nil, "highs": highs.New(), "scip": scip.New(), "lpsolve": lpsolve.New(), "race": backends.Race(highs.New(), scip.New(), lpsolve.New()),
+}
 
 // trial is one instance, and the values that it is measured against.
 type trial struct {
@@ -59,6 +68,9 @@ func main() {
 	if !ok || err != nil {
 		log.Fatalf("name a suite (%v), and give -only a valid expression", slices.Sorted(maps.Keys(suites)))
 	}
+	if _, ok := solvers[*backend]; !ok {
+		log.Fatalf("there is no backend %q", *backend)
+	}
 	tally, slowest := map[string]int{}, 0.0
 	for _, t := range suite() {
 		if pattern.MatchString(t.name) {
@@ -77,7 +89,7 @@ func (t trial) run(tally map[string]int) float64 {
 	if flag.Arg(0) == "mesh" {
 		sign = -1
 	}
-	o := formulations.Options{Method: *method, Formulation: *formulation, TimeLimit: *limit, Threads: *threads, Seed: *seed, NoStart: *noStart}
+	o := formulations.Options{Method: *method, Formulation: *formulation, TimeLimit: *limit, Threads: *threads, Seed: *seed, NoStart: *noStart, Solver: solvers[*backend]}
 	o.OnProgress = func(p formulations.Progress) {
 		for name, goal := range t.goals {
 			if _, met := reached[name]; !met && p.Objective != nil && sign**p.Objective <= sign*goal {
@@ -101,7 +113,7 @@ func (t trial) run(tally map[string]int) float64 {
 		}
 		return *x
 	}
-	fmt.Printf("%s\t%s\t%.11g\tbound %.11g\t%.2f s\t%s %v", t.name, s.Status, show(s.Objective), show(s.Bound), s.Seconds, s.Method, s.Counts)
+	fmt.Printf("%s\t%s\t%.11g\tbound %.11g\t%.2f s\t%s %v", t.name, s.Status, show(s.Objective), show(s.Bound), s.Seconds, strings.TrimSpace(s.Method+" "+s.Backend), s.Counts)
 	for _, name := range slices.Sorted(maps.Keys(t.goals)) {
 		if seconds, met := reached[name]; met {
 			tally[name]++

@@ -1,6 +1,7 @@
 package tire
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,7 +10,6 @@ import (
 
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/internal/limit"
-	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/formulations/tire/internal/search"
 	"github.com/milp/milp/internal/parallel"
 )
@@ -18,17 +18,24 @@ import (
 // since solvers' tolerances are absolute.
 const modelHeight = 100
 
-// builder builds a formulation for some lengths. r is nil outside a solve.
-type builder func(in *Instance, lengths []int, r *run) *formulations.Program[Solution]
+// builder builds a formulation for some lengths, as one model.
+type builder func(in *Instance, lengths []int) *formulations.Program[Solution]
+
+// planner prepares to solve an instance at the model's height. Scale turns its noise
+// into the run's.
+type planner func(ctx context.Context, scaled *Instance, scale float64, r *run) lengthSolver
+
+// lengthSolver solves one length, with a view of the run that has one thread.
+type lengthSolver func(ctx context.Context, r *run, length int, onBound func(float64)) error
 
 // byLength completes a formulation that is exported whole and solved by length.
-func byLength(f formulations.Formulation[*Instance, Solution], build builder) formulations.Formulation[*Instance, Solution] {
+func byLength(f formulations.Formulation[*Instance, Solution], build builder, plan planner) formulations.Formulation[*Instance, Solution] {
 	f.Build = func(_ context.Context, in *Instance) (*formulations.Program[Solution], error) {
 		lengths := in.spec().RingLengths()
 		if err := limit.Export.Check(sizeOf(in, lengths...), "fix one length"); err != nil {
 			return nil, err
 		}
-		return build(in, lengths, nil), nil
+		return build(in, lengths), nil
 	}
 	// The start waits for the check of the size, so that a refusal comes at once.
 	f.NoStart = true
@@ -38,7 +45,8 @@ func byLength(f formulations.Formulation[*Instance, Solution], build builder) fo
 			r.ProveInfeasible("no mix of pitches has the length asked for")
 			return nil
 		}
-		if err := limit.Solve.Check(sizeOf(in, lengths[0]), "use the method anneal"); err != nil {
+		const advice = "use the method anneal"
+		if err := cmp.Or(limit.Solve.Check(sizeOf(in, lengths[0]), advice), limit.Solve.Check(layeredSize(in), advice)); err != nil {
 			return err
 		}
 		bounds, anneal := in.spec().LowerBounds(lengths), search.Anneal
@@ -52,7 +60,9 @@ func byLength(f formulations.Formulation[*Instance, Solution], build builder) fo
 		if r.As("parseval").Prove(slices.Min(bounds)); !r.Options.NoStart {
 			annealBriefly(ctx, anneal, in, r.As("start"), startWalks)
 		}
-		return solveLengths(ctx, in, r, build, lengths, bounds)
+		scaled := *in
+		scaled.Height = modelHeight
+		return solveLengths(ctx, r, plan(ctx, &scaled, in.Height/modelHeight, r), lengths, bounds)
 	}
 	return f
 }
@@ -60,15 +70,14 @@ func byLength(f formulations.Formulation[*Instance, Solution], build builder) fo
 func sizeOf(in *Instance, lengths ...int) (size limit.Size) {
 	for _, length := range lengths {
 		size.Coefficients += float64(length) * float64(len(in.Lengths)*(2*in.Harmonics+in.N))
+		size.Lines += float64(length) * float64(len(in.Lengths))
 	}
 	return size
 }
 
 // solveLengths solves the lengths in parallel, under the run's one cutoff. The
 // instance's bound is the least of theirs.
-func solveLengths(ctx context.Context, in *Instance, r *run, build builder, lengths []int, bounds []float64) error {
-	scaled := *in
-	scaled.Height = modelHeight
+func solveLengths(ctx context.Context, r *run, solve lengthSolver, lengths []int, bounds []float64) error {
 	single := r.As(r.Options.Method)
 	single.Options.Threads = 1
 
@@ -83,15 +92,11 @@ func solveLengths(ctx context.Context, in *Instance, r *run, build builder, leng
 	advance(0)
 	return parallel.Each(ctx, r.Options.Threads, len(lengths), func(ctx context.Context, i int) (err error) {
 		if bounds[i] < r.Cutoff() {
-			program, ok := parallel.Await(ctx, func() *formulations.Program[Solution] { return build(&scaled, lengths[i:i+1], single) })
-			if !ok {
-				return nil
-			}
-			program.Scale, program.Tuning = in.Height/modelHeight, tuning.Enumeration
-			err = single.SolveProgram(ctx, program, func(bound float64) {
+			err = solve(ctx, single, lengths[i], func(bound float64) {
 				mu.Lock()
 				defer mu.Unlock()
-				bounds[i] = math.Max(bounds[i], bound)
+				// A ring that was cut off after it lowered the cutoff is not in the solver's bound.
+				bounds[i] = max(bounds[i], min(bound, r.Cutoff()))
 				r.Prove(slices.Min(bounds))
 			})
 		}

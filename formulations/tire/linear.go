@@ -1,7 +1,11 @@
 package tire
 
 import (
+	"context"
+	"math"
+
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/model"
 )
 
@@ -12,16 +16,29 @@ func linear() formulations.Formulation[*Instance, Solution] {
 		Caveat: "the objective is the linear stand-in max(|a_k|, |b_k|), not the noise: " +
 			"its optimum is in general not the quietest tire, which the formulation tangent finds",
 		Objective: (*Instance).linearNoise,
-	}, func(in *Instance, lengths []int, _ *run) *formulations.Program[Solution] {
+	}, func(in *Instance, lengths []int) *formulations.Program[Solution] {
 		r := programP(in, lengths)
 		return &formulations.Program[Solution]{Model: r.m, Decode: r.decode}
-	})
+	}, planLinear)
+}
+
+// planLinear keeps every |a_k| and |b_k| under the cutoff, in every rotation.
+//
+// If one rotation has that, the ring's amplitudes are under √2 times the cutoff. So it
+// is enough to find one rotation of each such ring, which is several times quicker. But
+// there are hundreds of those, too many for a solver that starts again at each.
+func planLinear(ctx context.Context, in *Instance, scale float64, r *run) lengthSolver {
+	p := plan{linear: true, shape: square, stretch: 1, loud: loudHarmonics(in) + 2}
+	if tuning.TakesCuts(r.Options.Solver) {
+		p.shape, p.stretch = circle, math.Sqrt2
+	}
+	return newSweep(ctx, in, scale, r, p).solve
 }
 
 // programP is (3) to (19). Rotating a ring changes a_k and b_k, so it keeps every
 // rotation.
 func programP(in *Instance, lengths []int) *rings {
-	r := newRings(in, lengths, false)
+	r := newRings(in, lengths)
 	for k := 1; k <= in.Harmonics; k++ {
 		a, b := r.harmonicVars(k)
 		r.m.Add("a_below", model.LE(a, r.z), k)

@@ -1,10 +1,13 @@
 package tire
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/internal/tuning"
+	"github.com/milp/milp/internal/parallel"
 	"github.com/milp/milp/model"
 )
 
@@ -21,39 +24,58 @@ const (
 // excluded (21), until none is left.
 func nogood(name string, sym symmetry, summary string) formulations.Formulation[*Instance, Solution] {
 	f := formulations.Formulation[*Instance, Solution]{Name: name, Summary: summary, Lazy: true}
-	return byLength(f, func(in *Instance, lengths []int, solving *run) *formulations.Program[Solution] {
+	build := func(in *Instance, lengths []int) (*rings, *formulations.Program[Solution]) {
 		r := programP(in, lengths)
 		if sym == firstPitch {
 			r.fixFirstPitch()
 		}
-		program := &formulations.Program[Solution]{Model: r.m, Decode: r.decode}
-		pool := &pool{in: in, sym: sym, seen: map[string]bool{}}
+		return r, &formulations.Program[Solution]{Model: r.m, Decode: r.decode}
+	}
+	return byLength(f, func(in *Instance, lengths []int) *formulations.Program[Solution] {
+		r, program := build(in, lengths)
+		// With no run to remember a sequence, the model has to: z ≥ its noise.
 		program.Lazy.Integer = func(point model.Point) []model.Constraint {
 			p, sequence := r.chosen(point)
 			noise := slices.Max(in.amplitudes(sequence, in.Harmonics))
-			if solving == nil {
-				// With no run to remember the sequence, the model has to: z ≥ its noise.
-				if noise <= point.Value(r.z)+noiseTolerance {
-					return nil
-				}
-				return []model.Constraint{model.GE(r.z, p.matches(sequence).PlusConst(float64(1-in.N)).Times(noise))}
+			if noise <= point.Value(r.z)+noiseTolerance {
+				return nil
 			}
-			var cuts []model.Constraint
-			for _, s := range pool.around(sequence, solving, program.Scale) {
-				if sym == firstPitch {
-					cuts = append(cuts, p.excludeRotations(s, 1)...)
-				} else {
-					cuts = append(cuts, p.excludeRotations(s, in.N)...)
-				}
-			}
-			return cuts
+			return []model.Constraint{model.GE(r.z, p.matches(sequence).PlusConst(float64(1-in.N)).Times(noise))}
 		}
 		return program
+	}, func(_ context.Context, in *Instance, scale float64, whole *run) lengthSolver {
+		inTree, rotations := tuning.TakesCuts(whole.Options.Solver), in.N
+		if sym == firstPitch {
+			rotations = 1
+		}
+		return func(ctx context.Context, solving *run, length int, onBound func(float64)) error {
+			program, ok := parallel.Await(ctx, func() *formulations.Program[Solution] {
+				r, program := build(in, []int{length})
+				pool := &pool{in: in, sym: sym, seen: map[string]bool{}}
+				program.Scale, program.Tuning = scale, tuning.Enumeration
+				program.Lazy.Integer = func(point model.Point) (cuts []model.Constraint) {
+					p, sequence := r.chosen(point)
+					met := [][]int{sequence}
+					if solving.Offer(Solution{sequence}); !inTree {
+						met = pool.around(ctx, sequence, solving, scale)
+					}
+					for _, s := range met {
+						cuts = append(cuts, p.excludeRotations(s, rotations)...)
+					}
+					return cuts
+				}
+				return program
+			})
+			if !ok {
+				return nil
+			}
+			return solving.SolveProgram(ctx, program, onBound)
+		}
 	})
 }
 
-// pool stands in for CPLEX's callback, which meets many sequences in one search
-// tree where a round of the lazy loop meets a few.
+// pool is for a solver that starts again to take a cut. It stands in for CPLEX's
+// callback, which meets many sequences in one tree where a round meets a few.
 type pool struct {
 	in   *Instance
 	sym  symmetry
@@ -63,11 +85,14 @@ type pool struct {
 // around offers and returns a sequence, and others that program P admits under the
 // cutoff and that exchanges of two pitches lead to. Scale turns the model's noise
 // into the run's.
-func (p *pool) around(sequence []int, r *run, scale float64) [][]int {
+func (p *pool) around(ctx context.Context, sequence []int, r *run, scale float64) [][]int {
 	// mostTerms bounds the work, in pitches times harmonics.
 	const mostTerms = 1_000_000
 	found, tries := [][]int{sequence}, 0
 	for k := 0; k < len(found); k++ {
+		if k > 0 && ctx.Err() != nil {
+			return found[:k]
+		}
 		r.Offer(Solution{found[k]})
 		p.seen[fmt.Sprint(found[k])] = true
 		for i := int(one(p.sym == firstPitch)); i < len(sequence); i++ {

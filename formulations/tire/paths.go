@@ -19,24 +19,21 @@ type path struct {
 	x [][]model.Var
 }
 
-// newPath adds the variables and rows for one length. With balanced, only
-// rotations whose j-th pitch starts at or after j × length / N are kept; by the
-// cycle lemma every ring has one.
-func newPath(m *model.Model, spec *ring.Spec, length int, chosen model.Expr, balanced bool) *path {
+// newPath adds the variables and rows for one length.
+func newPath(m *model.Model, spec *ring.Spec, length int, chosen model.Expr) *path {
 	p := &path{m: m, spec: spec, length: length, chosen: chosen}
-	for t, starts := range spec.Starts(length, balanced) {
+	possible := make([]bool, len(spec.Lengths)*length)
+	spec.Pitches(length, false, func(_, i, t int) { possible[t*length+i] = true })
+	for t := range spec.Lengths {
 		p.x = append(p.x, make([]model.Var, length))
-		for i, possible := range starts {
-			if possible {
+		for i := range length {
+			if possible[t*length+i] {
 				p.x[t][i] = m.Binary("x", length, t+1, i)
 			}
 		}
 	}
 	p.addFlow()
 	p.addRules()
-	if balanced {
-		p.addCycleLemma()
-	}
 	return p
 }
 
@@ -114,14 +111,6 @@ func (p *path) addRules() {
 	}
 }
 
-// addCycleLemma lets at most j pitches start before position j × length / N.
-func (p *path) addCycleLemma() {
-	for j := 1; j < p.spec.N; j++ {
-		early := p.sum(func(_, i int) float64 { return one(i*p.spec.N < j*p.length) })
-		p.m.Add("rotation", model.LE(early, p.chosen.Times(float64(j))), p.length, j)
-	}
-}
-
 // walk returns the sequence that a point lays on this path, or nil.
 func (p *path) walk(point model.Point) []int {
 	var sequence []int
@@ -144,7 +133,7 @@ type rings struct {
 	z model.Var
 }
 
-func newRings(in *Instance, lengths []int, balanced bool) *rings {
+func newRings(in *Instance, lengths []int) *rings {
 	m, spec := model.New("tire"), in.spec()
 	r := &rings{in: in, m: m, z: m.Continuous("z", 0, model.Inf)}
 	m.Minimize(r.z)
@@ -155,7 +144,7 @@ func newRings(in *Instance, lengths []int, balanced bool) *rings {
 			chosen = model.AsExpr(m.Binary("length", length))
 		}
 		choices = choices.Plus(chosen)
-		r.paths = append(r.paths, newPath(m, spec, length, chosen, balanced))
+		r.paths = append(r.paths, newPath(m, spec, length, chosen))
 	}
 	if len(lengths) != 1 {
 		m.Add("one_length", choices.EQ(1))
@@ -165,14 +154,12 @@ func newRings(in *Instance, lengths []int, balanced bool) *rings {
 
 // harmonic returns a_k and b_k as sums over the pitches: (7) and (8).
 func (r *rings) harmonic(k int) (a, b model.Expr) {
-	// Rounding noise in a sine that should be 0 would only upset the solver.
-	tidy := func(x float64) float64 { return x * one(max(x, -x) > 1e-12*r.in.Height) }
 	for _, p := range r.paths {
 		for t, l := range r.in.Lengths {
 			for i := range p.length {
 				if p.has(t, i) {
 					da, db := r.in.pitchCoefficients(k, p.length, i, l)
-					a, b = a.PlusTerm(tidy(da), p.x[t][i]), b.PlusTerm(tidy(db), p.x[t][i])
+					a, b = a.PlusTerm(tidy(da, r.in.Height), p.x[t][i]), b.PlusTerm(tidy(db, r.in.Height), p.x[t][i])
 				}
 			}
 		}

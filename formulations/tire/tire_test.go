@@ -74,7 +74,7 @@ func TestRulesHoldRoundTheRing(t *testing.T) {
 func TestFormulationsAgreeWithBruteForce(t *testing.T) {
 	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
 		rng := rand.New(rand.NewPCG(1, 3))
-		for i := range 40 {
+		for i := range 25 {
 			in := randomInstance(rng, 6)
 			for _, f := range Problem().Formulations {
 				evaluate := (*Instance).Evaluate

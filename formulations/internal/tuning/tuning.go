@@ -3,8 +3,10 @@ package tuning
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/model"
 )
 
 var withoutHeuristics = []backends.Option{
@@ -18,12 +20,42 @@ var withoutHeuristics = []backends.Option{
 
 // Proof is for a model whose cutoff is very likely the optimum already, so that
 // the solver's own search for solutions, and its strong branching, are wasted.
-var Proof = map[string][]backends.Option{"highs": withoutHeuristics}
+var Proof = map[string][]backends.Option{
+	"highs": withoutHeuristics,
+	"scip":  {backends.Native("emphasis/heuristics", "off")},
+}
 
 // Enumeration is for a model whose LP bound says almost nothing, so that whatever
 // the solver spends on a node beyond its LP is lost.
-var Enumeration = map[string][]backends.Option{"highs": append(slices.Clip(withoutHeuristics),
-	backends.Native("mip_allow_restart", false),
-	backends.Native("mip_allow_cut_separation_at_nodes", false),
-	backends.Native("mip_detect_symmetry", false),
-)}
+var Enumeration = map[string][]backends.Option{
+	"highs": append(slices.Clip(withoutHeuristics),
+		backends.Native("presolve", "off"),
+		backends.Native("mip_pool_soft_limit", 1),
+		backends.Native("mip_allow_restart", false),
+		backends.Native("mip_allow_cut_separation_at_nodes", false),
+		backends.Native("mip_detect_symmetry", false),
+	),
+	"scip": append(WithoutSCIPCuts(),
+		backends.Native("emphasis/heuristics", "off"),
+		backends.Native("emphasis/presolving", "off"),
+		backends.Native("conflict/enable", false),
+		backends.Native("branching/pscost/priority", 100_000),
+	),
+}
+
+// WithoutSCIPCuts turns off SCIP's own cuts. Its emphasis "off" would stop a
+// formulation's separators too.
+func WithoutSCIPCuts() (options []backends.Option) {
+	for _, name := range strings.Fields("aggregation clique cmir flowcover gomory gomorymi impliedbounds knapsackcover mcf mixing rapidlearning rlt strongcg zerohalf") {
+		options = append(options, backends.Native("separating/"+name+"/freq", -1))
+	}
+	return options
+}
+
+// TakesCuts reports whether a solver takes lazy rows in mid-search, without starting again.
+func TakesCuts(solver backends.Solver) bool {
+	session := backends.Open(solver, model.New("empty"))
+	defer session.Close()
+	able, err := session.Abilities()
+	return err == nil && able.Cuts
+}

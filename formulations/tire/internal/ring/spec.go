@@ -141,27 +141,23 @@ func (s *Spec) RingLengths() []int {
 	return lengths
 }
 
-// Starts returns, by type, the positions at which a pitch can start on a ring of
-// this length. With balanced, pitch j starts at or after j × length / N.
-func (s *Spec) Starts(length int, balanced bool) [][]bool {
-	sums := s.Sums(s.N)
-	starts := make([][]bool, len(s.Lengths))
-	for t := range starts {
-		starts[t] = make([]bool, length)
-	}
-	reached := map[int]bool{0: true}
+// Pitches tells visit of every pitch that a ring of this length can have: its index,
+// position and type, in that order. With balanced, pitch j starts at or after j × length / N.
+func (s *Spec) Pitches(length int, balanced bool, visit func(j, start, t int)) {
+	sums, reached := s.Sums(s.N), []int{0}
 	for j := range s.N {
-		next := map[int]bool{}
-		for i := range reached {
+		var next []int
+		for _, i := range reached {
 			for t, l := range s.Lengths {
 				if s.MaxOcc[t] > 0 && sums[s.N-j-1].Has(length-i-l) && (!balanced || (i+l)*s.N >= (j+1)*length) {
-					starts[t][i], next[i+l] = true, true
+					visit(j, i, t)
+					next = append(next, i+l)
 				}
 			}
 		}
-		reached = next
+		slices.Sort(next)
+		reached = slices.Compact(next)
 	}
-	return starts
 }
 
 // ByLoudness returns the harmonics, with those nearest N first.
