@@ -160,7 +160,10 @@ func (t *tree) solveInteger(ctx context.Context, n *node) error {
 		return []model.Constraint{b.exclude(e)}
 	}
 	program := b.program()
-	program.Tuning = tuning.Proof
+	// Without a start near the bound, the solver has regions to find as well.
+	if _, best := t.run.Best(); best >= n.bound-nearBound {
+		program.Tuning = tuning.Proof
+	}
 	err := t.run.SolveProgram(ctx, program, func(bound float64) {
 		t.lowerBound(n, bound)
 		t.report()

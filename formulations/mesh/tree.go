@@ -21,6 +21,8 @@ const (
 	patience = 30
 	// A cut with more slack than this is not handed on.
 	mostSlack = 0.5
+	// A start within so many cells of the bound is likely to be the optimum.
+	nearBound = 5
 )
 
 // tree splits the box of the ratio until the relaxation in each part is exact
@@ -36,7 +38,8 @@ type tree struct {
 	// linear says that the two weights are in proportion, so that one box is exact.
 	linear bool
 	// grain is the change in the ratio of one cell that is worth a split.
-	grain   float64
+	grain float64
+	// onBound is nil if the model has only some of the regions.
 	onBound func(float64)
 	// idle, if set, returns other work for a thread that has no box to solve.
 	idle func(*rand.Rand) func(context.Context)
@@ -96,9 +99,11 @@ func (t *tree) report() int {
 	for _, n := range t.open {
 		bound = max(bound, n.bound)
 	}
-	if bound == 0 {
+	switch {
+	case t.onBound == nil:
+	case bound == 0:
 		t.run.ProveInfeasible(noRegion)
-	} else {
+	default:
 		t.onBound(bound)
 	}
 	if stage := fmt.Sprintf("%d of %d boxes settled", t.made-len(t.open), t.made); stage != t.stage {

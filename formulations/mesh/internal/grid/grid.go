@@ -136,6 +136,20 @@ func (g *Grid) ShareRange() (lower, upper float64) {
 	return lower, upper
 }
 
+// Distances returns the steps from a cell to each, or -1 where no path leads.
+func (g *Grid) Distances(from int) []int {
+	distance := slices.Repeat([]int{-1}, len(g.Cells))
+	distance[from] = 0
+	for queue := []int{from}; len(queue) > 0; queue = queue[1:] {
+		for _, u := range g.Neighbours[queue[0]] {
+			if distance[u] < 0 {
+				distance[u], queue = distance[queue[0]]+1, append(queue, u)
+			}
+		}
+	}
+	return distance
+}
+
 // components returns the connected parts of the cells that pass a test.
 func (g *Grid) components(member func(v int) bool) (parts [][]int) {
 	seen := make([]bool, len(g.Cells))
