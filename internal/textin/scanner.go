@@ -7,9 +7,11 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -51,10 +53,26 @@ type splitter struct {
 	scanned int
 }
 
+// printable returns how many bytes at the start of data can be seen to be printable
+// ASCII by looking at eight at a time.
+func printable(data []byte) (n int) {
+	const ones = 0x0101010101010101
+	for ; n+8 <= len(data); n += 8 {
+		word := binary.LittleEndian.Uint64(data[n:])
+		if others := ((word - ' '*ones) | (word + ones) | word) & (0x80 * ones); others != 0 {
+			return n + bits.TrailingZeros64(others)/8
+		}
+	}
+	return n
+}
+
 func (s *splitter) split(data []byte, atEOF bool) (int, []byte, error) {
 	from := s.scanned
 	s.plain, s.scanned = s.plain || from == 0, 0
 	for i := from; i < len(data); i++ {
+		if i += printable(data[i:]); i == len(data) {
+			break
+		}
 		c := data[i]
 		if c-' ' < 0x7f-' ' || c == '\t' {
 			continue

@@ -2,6 +2,8 @@ package mps_test
 
 import (
 	"bytes"
+	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -174,4 +176,39 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("%v\n%s", err, &b)
 		}
 	})
+}
+
+// A file this large is read and written in many parts, on several cores.
+func TestALargeFileKeepsItsOrderAndItsLineNumbers(t *testing.T) {
+	const n = 40_000
+	m := model.New("large")
+	for j := range n {
+		x := m.NewVar("x", model.Kind(j/7%2), float64(-j%3), float64(j%5+1), j)
+		m.Add("r", x.PlusTerm(float64(j%11)+0.5, m.Var(j*7919%(j+1))).LE(float64(j%2)), j)
+	}
+	var b strings.Builder
+	if err := mps.Write(t.Context(), &b, m, mps.WriteOptions{}); err != nil {
+		t.Fatal(err)
+	}
+	text := b.String()
+	back, err := mps.Read(t.Context(), strings.NewReader(text), mps.ReadOptions{})
+	if err != nil || back.NumNonzeros() != m.NumNonzeros() {
+		t.Fatal(err)
+	}
+	b.Reset()
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	if err := mps.Write(t.Context(), &b, back, mps.WriteOptions{}); err != nil || b.String() != text {
+		t.Errorf("one core writes another text: %v", err)
+	}
+	for before, c := range map[string][2]string{
+		"COLUMNS\n": {" L r[3]\n", `row "r[3]" is defined twice`},
+		"RHS\n":     {" x[9] r[1] 1\n", `column "x[9]" began on line`},
+		"ENDATA\n":  {" UP BND x[1] one\n", `"one" is not a finite number`},
+	} {
+		at := strings.Index(text, "\n"+before) + 1
+		want := fmt.Sprintf("input:%d: %s", strings.Count(text[:at], "\n")+1, c[1])
+		if _, err := mps.Read(t.Context(), strings.NewReader(text[:at]+c[0]+text[at:]), mps.ReadOptions{}); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
 }

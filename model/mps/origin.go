@@ -21,7 +21,7 @@ func (p *parser) comment(line []byte) {
 	text := bytes.ToLower(bytes.Join(bytes.Fields(line[1:]), nil))
 	switch {
 	case bytes.HasPrefix(text, []byte("sense:max")):
-		p.origin.maximizeLine = p.in.Line()
+		p.origin.maximizeLine = p.at
 	case bytes.HasPrefix(text, []byte("<metacreator='lp_solve")):
 		p.origin.lpSolve = true
 	case bytes.HasPrefix(text, []byte("<metaorigsense='max'")):
@@ -49,9 +49,9 @@ func (p *parser) setConstant(e pair) {
 	switch p.draft.Constant = 0 - e.value; {
 	case e.value == 0:
 	case !p.origin.lpSolve:
-		p.warn.Warnf(p.in.Line(), "the objective row has the right-hand side %v, read as the constant %v; GLPK and lp_solve take the other sign", e.value, -e.value)
+		p.warn.Warnf(p.at, "the objective row has the right-hand side %v, read as the constant %v; GLPK and lp_solve take the other sign", e.value, -e.value)
 	case p.draft.Maximize && p.origin.wasMaximum:
-		p.warn.Warnf(p.in.Line(), "the objective's constant is read as %v, since lp_solve negates it when it writes a maximisation; lp_solve itself reads back %v", -e.value, e.value)
+		p.warn.Warnf(p.at, "the objective's constant is read as %v, since lp_solve negates it when it writes a maximisation; lp_solve itself reads back %v", -e.value, e.value)
 	default:
 		p.draft.Constant = e.value
 	}

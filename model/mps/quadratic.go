@@ -50,7 +50,7 @@ func (p *parser) product(fields [][]byte) (err error) {
 		if i == j || p.section == "QMATRIX" {
 			coef /= 2
 		} else if _, mirrored := p.products[[2]int{j, i}]; mirrored {
-			p.warn.Warnf(p.in.Line(), "%s should hold one triangle, but has both; they are added, as HiGHS and SCIP do. For a whole matrix, call the section QMATRIX", p.section)
+			p.warn.Warnf(p.at, "%s should hold one triangle, but has both; they are added, as HiGHS and SCIP do. For a whole matrix, call the section QMATRIX", p.section)
 		}
 		p.products[[2]int{i, j}] = e.value
 		p.draft.AddProduct(i, j, coef)

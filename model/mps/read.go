@@ -2,6 +2,7 @@ package mps
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,20 +25,19 @@ type ReadOptions struct {
 // Read reads free or fixed MPS, plain or packed by gzip or bzip2. Errors give the line and cause.
 func Read(ctx context.Context, r io.Reader, options ReadOptions) (*model.Model, error) {
 	p := &parser{
-		in:   textin.NewScanner(ctx, r, options.File),
 		warn: modeltext.Warner{File: options.File, Report: options.Warn},
 		seen: map[string]bool{}, setNames: map[string]string{}, column: -1,
 	}
-	for p.in.Scan() {
-		if err := p.line(p.in.Bytes()); err != nil {
-			return nil, p.in.Errorf("%w", err)
-		}
+	in := textin.NewScanner(ctx, r, options.File)
+	err := p.parse(in)
+	if err != nil {
+		err = textin.Errorf(options.File, p.at, "%w", err)
 	}
-	if err := p.in.Err(); err != nil {
+	if err := cmp.Or(p.repeatedName(), err, in.Err()); err != nil {
 		return nil, err
 	}
 	if p.section != "ENDATA" {
-		return nil, p.in.Errorf("the file ends without ENDATA: it is cut short, or is not MPS")
+		return nil, in.Errorf("the file ends without ENDATA: it is cut short, or is not MPS")
 	}
 	if err := p.finish(); err != nil {
 		return nil, err
@@ -46,7 +46,8 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) (*model.Model, 
 }
 
 type parser struct {
-	in    *textin.Scanner
+	// at is the number of the line being read.
+	at    int
 	warn  modeltext.Warner
 	draft modeltext.Draft
 
@@ -65,6 +66,8 @@ type parser struct {
 	column                     int
 	integer                    bool
 	setNames                   map[string]string
+	// lastSet is the set name of the line before, in this section.
+	lastSet string
 	// inSet says that the columns are between the markers of a set.
 	inSet bool
 	// setLabel is the word that the members of the last set may start with.
@@ -76,8 +79,14 @@ type parser struct {
 	origin   origin
 }
 
+// shortened reads what is left of a line without its remark.
+func (p *parser) shortened(line []byte) error {
+	p.fields = bytes.FieldsFunc(line, func(r rune) bool { return r <= ' ' })
+	return p.line(line)
+}
+
+// line reads a line, whose fields are in p.fields.
 func (p *parser) line(line []byte) error {
-	p.fields = splitFree(p.fields[:0], line)
 	switch {
 	case len(p.fields) == 0:
 		return nil
@@ -93,7 +102,7 @@ func (p *parser) line(line []byte) error {
 	}
 	if p.record == nil {
 		if bare, remark := withoutRemark(line); remark {
-			return p.line(bare)
+			return p.shortened(bare)
 		}
 		return fmt.Errorf("expected an MPS section such as NAME or ROWS, and found %s", textin.Quote(p.fields[0]))
 	}
@@ -106,7 +115,7 @@ func (p *parser) line(line []byte) error {
 	if err != nil {
 		// A name may start with $ too, so a remark is what does not read otherwise.
 		if bare, remark := withoutRemark(line); remark {
-			return p.line(bare)
+			return p.shortened(bare)
 		}
 		if fixed := splitFixed(line); fixed != nil && p.record(fixed) == nil {
 			p.spaced = true
@@ -142,21 +151,8 @@ func (p *parser) trailer() error {
 			return fmt.Errorf("section %s follows ENDATA, where solvers would not see it; a file holds one model, and ENDATA comes last", word)
 		}
 	}
-	p.warn.Warnf(p.in.Line(), "the text after ENDATA is ignored")
+	p.warn.Warnf(p.at, "the text after ENDATA is ignored")
 	return nil
-}
-
-func splitFree(fields [][]byte, line []byte) [][]byte {
-	for i := 0; i < len(line); i++ {
-		if line[i] > ' ' {
-			start := i
-			for i < len(line) && line[i] > ' ' {
-				i++
-			}
-			fields = append(fields, line[start:i])
-		}
-	}
-	return fields
 }
 
 // splitFixed returns the filled fields of a line that keeps to the fixed
@@ -210,7 +206,7 @@ func (p *parser) header(line []byte) (bool, error) {
 	case "ENDATA":
 	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
 		if bare, remark := withoutRemark(line); remark && (len(rest) != 1 || !bytes.Equal(rest[0], p.objective)) {
-			return true, p.line(bare)
+			return true, p.shortened(bare)
 		}
 		return true, p.beginProducts(word, bytes.TrimSpace(bytes.TrimSpace(line)[len(word):]))
 	case "CSECTION", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON":
@@ -228,14 +224,14 @@ func (p *parser) header(line []byte) (bool, error) {
 		return true, errors.New("the file has no ROWS section")
 	}
 	if word == "LAZYCONS" || word == "USERCUTS" {
-		p.warn.Warnf(p.in.Line(), "the rows of %s are read as ordinary rows", word)
+		p.warn.Warnf(p.at, "the rows of %s are read as ordinary rows", word)
 	}
 	if word == "SOS" || word == "SETS" {
-		p.setsLine = p.in.Line()
+		p.setsLine = p.at
 	}
-	p.section, p.record, p.seen[word] = word, record, true
+	p.section, p.record, p.seen[word], p.lastSet = word, record, true, ""
 	if len(rest) == 1 {
-		p.warn.Warnf(p.in.Line(), "%s has its value on the same line, which some solvers ignore or refuse", word)
+		p.warn.Warnf(p.at, "%s has its value on the same line, which some solvers ignore or refuse", word)
 		return true, record(rest)
 	}
 	return true, nil

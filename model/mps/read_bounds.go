@@ -21,8 +21,8 @@ func (p *parser) findColumn(name []byte) (int, error) {
 
 // addColumn adds a column that COLUMNS left out, as writers do with one that is in no row.
 func (p *parser) addColumn(name []byte) int {
-	p.warn.Warnf(p.in.Line(), "column %s is not in COLUMNS; it is added, with no cost and in no row", name)
-	j, _ := p.draft.Column(name, p.in.Line())
+	p.warn.Warnf(p.at, "column %s is not in COLUMNS; it is added, with no cost and in no row", name)
+	j, _ := p.draft.Column(name, p.at)
 	return j
 }
 
@@ -61,7 +61,7 @@ func (p *parser) bound(fields [][]byte) error {
 	if err != nil {
 		return err
 	}
-	j, c := p.draft.ColumnNames.Find(name), modeltext.Column{Upper: model.Inf, Line: int32(p.in.Line())}
+	j, c := p.draft.ColumnNames.Find(name), modeltext.Column{Upper: model.Inf, Line: int32(p.at)}
 	if j >= 0 {
 		c = p.draft.Columns[j]
 	}
@@ -95,7 +95,7 @@ func (p *parser) bound(fields [][]byte) error {
 		return fmt.Errorf("%s cannot be a bound of type %s", textin.Quote(text), strings.Clone(code))
 	}
 	if setsLower && c.LowerSet && lower != c.Lower || setsUpper && c.UpperSet && upper != c.Upper {
-		p.warn.Warnf(p.in.Line(), "a bound of %s is given twice; the last counts, where HiGHS keeps the first", name)
+		p.warn.Warnf(p.at, "a bound of %s is given twice; the last counts, where HiGHS keeps the first", name)
 	}
 	c.Lower, c.Upper, c.LowerSet, c.UpperSet = lower, upper, c.LowerSet || setsLower, c.UpperSet || setsUpper
 	c.Kind = modeltext.KindOf(
@@ -115,7 +115,7 @@ func (p *parser) bound(fields [][]byte) error {
 func (p *parser) set(fields [][]byte) error {
 	d := &p.draft
 	if word := strings.ToUpper(string(fields[0])); (word == "S1" || word == "S2") && !p.isMember(fields) {
-		s := modeltext.Set{Name: fmt.Sprint("sos", len(d.Sets)), Type: int(word[1] - '0'), Line: p.in.Line()}
+		s := modeltext.Set{Name: fmt.Sprint("sos", len(d.Sets)), Type: int(word[1] - '0'), Line: p.at}
 		// lp_solve starts each member with the header's second word, and not with the name.
 		if fields, p.setLabel = fields[1:], ""; len(fields) == 3 || len(fields) > 0 && bytes.EqualFold(fields[0], []byte("SOS")) {
 			p.setLabel, fields = string(fields[0]), fields[1:]
@@ -174,6 +174,6 @@ func (p *parser) indicator(fields [][]byte) error {
 	if !ok || value != 0 && value != 1 {
 		return fmt.Errorf("the indicator's value is %s, not 0 or 1", textin.Quote(fields[3]))
 	}
-	p.draft.SetIndicator(row, modeltext.Indicator{Column: j, Line: p.in.Line(), Is: value == 1})
+	p.draft.SetIndicator(row, modeltext.Indicator{Column: j, Line: p.at, Is: value == 1})
 	return nil
 }

@@ -45,7 +45,7 @@ func (p *parser) row(fields [][]byte) error {
 		return errors.New("a row is a type (N, L, G or E) and a name")
 	}
 	code, name := fields[0][0]&^0x20, fields[1]
-	r := modeltext.Row{NameID: int32(len(p.rows)), Line: int32(p.in.Line())}
+	r := modeltext.Row{NameID: int32(len(p.rows)), Line: int32(p.at)}
 	switch code {
 	case 'N':
 		r.Lower, r.Upper = -model.Inf, model.Inf
@@ -61,17 +61,30 @@ func (p *parser) row(fields [][]byte) error {
 		p.objective = bytes.Clone(name)
 		return nil
 	}
-	if !bytes.Equal(name, p.objective) {
-		if _, added := p.draft.RowNames.Add(name); added {
-			if code == 'N' {
-				p.warn.Warnf(p.in.Line(), "%s is an N row but not the objective; it is kept as a free row", name)
-			}
-			p.draft.AddRow(r)
-			p.rows = append(modeltext.Grow(p.rows, 1), rowState{code: code})
-			return nil
-		}
+	if bytes.Equal(name, p.objective) {
+		return fmt.Errorf("row %s is defined twice", textin.Quote(name))
 	}
-	return fmt.Errorf("row %s is defined twice", textin.Quote(name))
+	if code == 'N' {
+		p.warn.Warnf(p.at, "%s is an N row but not the objective; it is kept as a free row", name)
+	}
+	p.draft.RowNames.Append(name)
+	p.draft.AddRow(r)
+	p.rows = append(modeltext.Grow(p.rows, 1), rowState{code: code})
+	return nil
+}
+
+// repeatedName returns the error of a row or column that came twice. Looking for
+// those in bulk is far faster than as each comes.
+func (p *parser) repeatedName() error {
+	d := &p.draft
+	if r := d.RowNames.Index(); r != nil {
+		return textin.Errorf(p.warn.File, int(d.Rows[r.Second].Line), "row %s is defined twice", textin.Quote(d.RowNames.Name(r.First)))
+	}
+	if r := d.ColumnNames.Index(); r != nil {
+		return textin.Errorf(p.warn.File, int(d.Columns[r.Second].Line), "column %s began on line %d, and other columns have come since",
+			textin.Quote(d.ColumnNames.Name(r.First)), d.Columns[r.First].Line)
+	}
+	return nil
 }
 
 // pairs reads one or two pairs of a row and a number into buffer.
@@ -108,7 +121,7 @@ func (p *parser) marker(fields [][]byte) error {
 	case "'SOSEND'":
 		p.inSet = false
 	case "'SOSORG'":
-		s := modeltext.Set{Name: string(fields[len(fields)-3]), Type: 1, Line: p.in.Line()}
+		s := modeltext.Set{Name: string(fields[len(fields)-3]), Type: 1, Line: p.at}
 		if code := strings.ToUpper(string(fields[0])); code == "S2" {
 			s.Type = 2
 		} else if len(fields) == 4 && code != "S1" {
@@ -132,10 +145,7 @@ func (p *parser) entries(fields [][]byte) error {
 	}
 	d := &p.draft
 	if p.column < 0 || !bytes.Equal(fields[0], d.ColumnNames.Name(p.column)) {
-		j, added := d.Column(fields[0], p.in.Line())
-		if !added {
-			return fmt.Errorf("column %s began on line %d, and other columns have come since", textin.Quote(fields[0]), d.Columns[j].Line)
-		}
+		j := d.AppendColumn(fields[0], p.at)
 		if p.column = j; p.integer {
 			d.Columns[j].Kind = model.Integer
 		}
@@ -178,10 +188,14 @@ func (p *parser) setPairs(fields [][]byte, buffer *[2]pair, parse func([]byte) (
 }
 
 func (p *parser) noteSet(name []byte) {
+	if string(name) == p.lastSet {
+		return
+	}
+	p.lastSet = string(name)
 	if first, ok := p.setNames[p.section]; !ok {
 		p.setNames[p.section] = string(name)
 	} else if first != string(name) {
-		p.warn.Warnf(p.in.Line(), "%s has the sets %s and %s; all are applied, where some solvers take only the first", p.section, first, name)
+		p.warn.Warnf(p.at, "%s has the sets %s and %s; all are applied, where some solvers take only the first", p.section, first, name)
 	}
 }
 
@@ -203,7 +217,7 @@ func (p *parser) rightHandSide(fields [][]byte) error {
 			r.Upper = e.value
 		}
 		if s.code == 'N' {
-			p.warn.Warnf(p.in.Line(), "a right-hand side on a free row has no effect")
+			p.warn.Warnf(p.at, "a right-hand side on a free row has no effect")
 		}
 	}
 	return err
@@ -214,7 +228,7 @@ func (p *parser) rangeWidth(fields [][]byte) error {
 	pairs, err := p.setPairs(fields, &buffer, limit, func(s *rowState) bool { return s.hasRange })
 	for _, e := range pairs {
 		if p.state(e.row).hasRange = true; e.row == objectiveRow || p.rows[e.row].code == 'N' {
-			p.warn.Warnf(p.in.Line(), "a range on an N row has no effect")
+			p.warn.Warnf(p.at, "a range on an N row has no effect")
 			continue
 		}
 		p.widths = append(p.widths, width{e.row, e.value, string(e.text)})

@@ -41,7 +41,8 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 		out.Line("OBJSENSE\n    MAX")
 	}
 	out.rowTypes()
-	out.columns()
+	out.Line("COLUMNS")
+	out.each(out.m.NumVars(), out.m.NumNonzeros(), (*writer).column)
 	out.rightHandSides()
 	out.bounds()
 	out.special()
@@ -91,6 +92,18 @@ func (w *writer) prepare(m *model.Model) {
 	wg.Wait()
 }
 
+// each writes items in order. Every run of them gets a writer of its own, since they are
+// formatted concurrently; they have this many entries between them.
+func (w *writer) each(count, entries int, write func(w *writer, item int)) {
+	w.InParts(count, count+entries, func(part *modeltext.Output, from, to int) {
+		own := *w
+		own.Output, own.scratch, own.pending = part, nil, ""
+		for item := from; item < to; item++ {
+			write(&own, item)
+		}
+	})
+}
+
 // section starts a section that is written only if it gets a record.
 func (w *writer) section(name string) { w.pending = name }
 
@@ -101,13 +114,15 @@ func (w *writer) record(code string, first, second, number []byte) {
 		w.Line(w.pending)
 		w.pending = ""
 	}
-	t := append(append(w.Text, ' '), code...)
-	t = append(append(t, blanks[:3-len(code)]...), first...)
-	if second != nil {
-		t = append(append(t, blanks[:2+max(8-len(first), 0)]...), second...)
+	t := spaces(w.Text, 4)
+	for i := range len(code) {
+		t[len(t)-3+i] = code[i]
+	}
+	if t = append(t, first...); second != nil {
+		t = append(spaces(t, gapAfter(first)), second...)
 	}
 	if number != nil {
-		t = append(append(t, blanks[:2+max(8-len(second), 0)]...), w.fitted(number, first, second)...)
+		t = append(spaces(t, gapAfter(second)), w.fitted(number, first, second)...)
 	}
 	w.Text = t
 	w.Line("")
@@ -152,10 +167,10 @@ func (w *writer) objective() []byte { return w.rows.At(w.m.NumRows()) }
 func (w *writer) rowTypes() {
 	w.Line("ROWS")
 	w.record("N", w.objective(), nil, nil)
-	for i, lower := range w.a.RowLower {
-		code, _ := side(lower, w.a.RowUpper[i])
+	w.each(w.m.NumRows(), 0, func(w *writer, i int) {
+		code, _ := side(w.a.RowLower[i], w.a.RowUpper[i])
 		w.record(code, w.rows.At(i), nil, nil)
-	}
+	})
 }
 
 // entry appends a row's name and a number, each padded to its fixed width.
@@ -166,48 +181,37 @@ func (w *writer) entry(column, row []byte, value float64, last bool) {
 		t = append(t[:from], w.fitted(t[from:], column, row)...)
 	}
 	if !last {
-		t = append(t, blanks[:3+max(12-(len(t)-from), 0)]...)
+		t = spaces(t, 3+max(12-(len(t)-from), 0))
 	}
 	w.Text = t
 }
 
-const blanks = "               "
+// spaces appends up to 16. A copy of constant size takes no call.
+func spaces(dst []byte, n int) []byte { return append(dst, "                "...)[:len(dst)+n] }
 
-func padded(dst, name []byte) []byte {
-	const width = 8
-	if dst = append(dst, name...); len(name) >= width {
-		return append(dst, ' ', ' ')
-	}
-	return append(dst, blanks[:2+width-len(name)]...)
-}
+// gapAfter returns the number of spaces from a name to the next field.
+func gapAfter(name []byte) int { return 2 + max(8-len(name), 0) }
 
-func (w *writer) columns() {
-	a, start := w.a, w.start
-	w.Line("COLUMNS")
+func padded(dst, name []byte) []byte { return spaces(append(dst, name...), gapAfter(name)) }
+
+func (w *writer) column(j int) {
 	const marker = "    MARKER    'MARKER'                 "
-	integer := false
-	for j, cost := range a.Cost {
-		if a.Kind[j].IsInteger() != integer {
-			if integer = !integer; integer {
-				w.Line(marker + "'INTORG'")
-			} else {
-				w.Line(marker + "'INTEND'")
-			}
-		}
-		name := w.vars.At(j)
-		if cost != 0 || start[j] == start[j+1] {
-			w.record("", name, w.objective(), w.number(cost))
-		}
-		for k := start[j]; k < start[j+1]; k += 2 {
-			w.Text = padded(append(w.Text, "    "...), name)
-			alone := k+1 == start[j+1]
-			if w.entry(name, w.rows.At(int(w.row[k])), w.value[k], alone); !alone {
-				w.entry(name, w.rows.At(int(w.row[k+1])), w.value[k+1], true)
-			}
-			w.Line("")
-		}
+	kinds, start, name := w.a.Kind, w.start, w.vars.At(j)
+	if kinds[j].IsInteger() && (j == 0 || !kinds[j-1].IsInteger()) {
+		w.Line(marker + "'INTORG'")
 	}
-	if integer {
+	if cost := w.a.Cost[j]; cost != 0 || start[j] == start[j+1] {
+		w.record("", name, w.objective(), w.number(cost))
+	}
+	for k := start[j]; k < start[j+1]; k += 2 {
+		w.Text = padded(append(w.Text, "    "...), name)
+		alone := k+1 == start[j+1]
+		if w.entry(name, w.rows.At(int(w.row[k])), w.value[k], alone); !alone {
+			w.entry(name, w.rows.At(int(w.row[k+1])), w.value[k+1], true)
+		}
+		w.Line("")
+	}
+	if kinds[j].IsInteger() && (j+1 == len(kinds) || !kinds[j+1].IsInteger()) {
 		w.Line(marker + "'INTEND'")
 	}
 }
@@ -218,11 +222,11 @@ func (w *writer) rightHandSides() {
 	if w.a.Constant != 0 {
 		w.record("", set, w.objective(), w.number(-w.a.Constant))
 	}
-	for i, lower := range w.a.RowLower {
-		if _, rhs := side(lower, w.a.RowUpper[i]); rhs != 0 {
+	w.each(w.m.NumRows(), 0, func(w *writer, i int) {
+		if _, rhs := side(w.a.RowLower[i], w.a.RowUpper[i]); rhs != 0 {
 			w.record("", set, w.rows.At(i), w.number(rhs))
 		}
-	}
+	})
 	w.section("RANGES")
 	set = []byte("RNG")
 	for i, lower := range w.a.RowLower {
@@ -240,30 +244,38 @@ func (w *writer) rightHandSides() {
 // bounds gives both bounds of every column but the plain nonnegative ones, since
 // solvers disagree on the defaults.
 func (w *writer) bounds() {
-	w.section("BOUNDS")
+	plain := func(j int) bool {
+		return w.a.Kind[j] == model.Continuous && w.a.Lower[j] == 0 && math.IsInf(w.a.Upper[j], 0)
+	}
+	for j := range w.a.Kind {
+		if !plain(j) {
+			w.Line("BOUNDS")
+			break
+		}
+	}
 	set, switches := []byte("BND"), map[int]bool{}
 	for _, c := range w.indicators {
 		switches[c.If.Index()] = true
 	}
-	for j, kind := range w.a.Kind {
-		name, lower, upper := w.vars.At(j), w.a.Lower[j], w.a.Upper[j]
+	w.each(w.m.NumVars(), 0, func(w *writer, j int) {
+		name, kind, lower, upper := w.vars.At(j), w.a.Kind[j], w.a.Lower[j], w.a.Upper[j]
 		noLower, noUpper := math.IsInf(lower, 0), math.IsInf(upper, 0)
 		switch {
-		case kind == model.Continuous && lower == 0 && noUpper:
-			continue
+		case plain(j):
+			return
 		case kind == model.Integer && lower == 0 && upper == 1:
 			w.record("BV", set, name, nil)
-			continue
+			return
 		case len(switches) > 0 && switches[j]:
 			// SCIP takes an indicator's column only if it is declared binary.
 			w.record("BV", set, name, nil)
 			w.record("LO", set, name, w.number(lower))
 		case !kind.IsSemi() && lower == upper:
 			w.record("FX", set, name, w.number(lower))
-			continue
+			return
 		case !kind.IsSemi() && noLower && noUpper:
 			w.record("FR", set, name, nil)
-			continue
+			return
 		case noLower:
 			w.record("MI", set, name, nil)
 		default:
@@ -279,7 +291,7 @@ func (w *writer) bounds() {
 		case kind == model.Integer:
 			w.record("PL", set, name, nil)
 		}
-	}
+	})
 }
 
 func (w *writer) special() {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"sync"
 
+	"github.com/milp/milp/internal/pages"
 	"github.com/milp/milp/model"
 )
 
@@ -42,19 +43,27 @@ func NameModel(m *model.Model, d Dialect) (vars, rows *Names) {
 
 // newNames places the legal names first, so that no repaired name displaces one.
 func newNames(count int, d Dialect, prefix byte, raw func([]byte, int) []byte) *Names {
-	n := &Names{ids: make([]int32, count)}
-	n.table.reserve(count + 1)
+	n := &Names{ids: pages.Zeros[int32](count)}
 	var name []byte
 	var pending []int
-	for item := range count {
-		var kept bool
-		if name, kept = d.clean(raw(name[:0], item)); kept {
-			if id, added := n.table.Add(name); added {
-				n.ids[item] = int32(id)
-				continue
+	// Names seldom repeat, so the first pass takes it that none does.
+	for _, mayRepeat := range []bool{false, true} {
+		const usualLength = 16
+		n.table, pending = Table{text: Grow([]byte(nil), usualLength*count), ends: Grow([]int(nil), count+1)}, nil
+		for item := range count {
+			id, placed := 0, false
+			if name, placed = d.clean(raw(name[:0], item)); placed && mayRepeat {
+				id, placed = n.table.Add(name)
+			} else if placed {
+				id = n.table.Append(name)
+			}
+			if n.ids[item] = int32(id); !placed {
+				pending = append(pending, item)
 			}
 		}
-		pending = append(pending, item)
+		if n.table.Index() == nil {
+			break
+		}
 	}
 	for _, item := range pending {
 		name, _ = d.clean(raw(name[:0], item))

@@ -1,11 +1,14 @@
 package modeltext
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"math"
+	"runtime"
 	"strconv"
+	"sync"
 
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/linearize"
@@ -33,7 +36,10 @@ func NewOutput(ctx context.Context, w io.Writer) *Output { return &Output{ctx: c
 
 // Line appends text and ends the line.
 func (o *Output) Line(text string) {
-	if o.Text = append(append(o.Text, text...), '\n'); len(o.Text) >= flushAt {
+	if text != "" {
+		o.Text = append(o.Text, text...)
+	}
+	if o.Text = append(o.Text, '\n'); len(o.Text) >= flushAt && o.w != nil {
 		_ = o.Flush() // Err keeps it
 	}
 }
@@ -50,8 +56,47 @@ func (o *Output) Flush() error {
 	return o.Err
 }
 
+// InParts has fill write items from 0 up to count, in runs that are formatted on
+// several cores and written in order. size is about the number of fields in all.
+func (o *Output) InParts(count, size int, fill func(part *Output, from, to int)) {
+	const fieldsPerPart, mostWorkers = 1 << 14, 4
+	parts := min(count, size/fieldsPerPart)
+	workers := min(runtime.GOMAXPROCS(0), parts, mostWorkers)
+	if workers < 2 {
+		fill(o, 0, count)
+		return
+	}
+	_ = o.Flush() // Err keeps it
+	// Only the worker whose turn it is touches o.
+	turns := make([]chan struct{}, workers)
+	for k := range turns {
+		turns[k] = make(chan struct{}, 1)
+	}
+	turns[0] <- struct{}{}
+	var wg sync.WaitGroup
+	for worker := range workers {
+		wg.Go(func() {
+			part, failed := &Output{}, false
+			for k := worker; k < parts; k += workers {
+				if !failed {
+					fill(part, count*k/parts, count*(k+1)/parts)
+				}
+				<-turns[worker]
+				o.Text, part.Text, o.Err = part.Text, o.Text, cmp.Or(o.Err, part.Err)
+				failed = o.Flush() != nil
+				o.Text, part.Text = part.Text, o.Text
+				turns[(worker+1)%workers] <- struct{}{}
+			}
+		})
+	}
+	wg.Wait()
+}
+
 // AppendNumber appends the shortest text that reads back as x.
 func AppendNumber(dst []byte, x float64) []byte {
+	if digit := int(x); x >= 0 && x <= 9 && float64(digit) == x {
+		return append(dst, '0'+byte(digit))
+	}
 	if math.Abs(x) < 1e11 && x == math.Trunc(x) {
 		return strconv.AppendInt(dst, int64(x), 10)
 	}

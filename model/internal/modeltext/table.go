@@ -1,77 +1,127 @@
-// Package modeltext holds what the MPS and LP formats share: names, numbers,
-// buffered output, and the draft in which a reader collects a model.
+// Package modeltext holds what the model formats share: names, numbers, buffered
+// output, and the draft in which a reader collects a model.
 package modeltext
 
 import (
 	"bytes"
 	"hash/maphash"
+
+	"github.com/milp/milp/internal/pages"
 )
 
 // Table numbers distinct names in order of arrival. It holds millions in a few
 // flat slices, at a third of the time and memory of a map of strings.
 type Table struct {
 	text []byte
+	// Name i is text[ends[i]:ends[i+1]].
 	ends []int
 	// A slot is a name's hash above its number plus one, or 0 if it is free.
 	slots []uint64
-	// last is the number most recently found. Files mostly use names in order,
-	// so trying its neighbours first saves a cache miss.
-	last int
+	// indexed counts the names that have been given to slots.
+	indexed int
+	// repeat is the first appended name that was there already, if there was one.
+	repeat *Repeat
+	// last is the number most recently found, and stride the step to it. Files mostly
+	// use names in order, so guessing the next one saves a cache miss.
+	last, stride int
+	// touched keeps the compiler from dropping loads that only warm the cache.
+	touched uint64
 }
+
+// Repeat holds the two numbers of a name that was appended twice.
+type Repeat struct{ First, Second int }
 
 var seed = maphash.MakeSeed()
 
 // Len returns the number of names.
-func (t *Table) Len() int { return len(t.ends) }
+func (t *Table) Len() int { return max(len(t.ends)-1, 0) }
 
 // Name returns the name numbered id.
-func (t *Table) Name(id int) []byte { return t.text[t.start(id):t.ends[id]] }
+func (t *Table) Name(id int) []byte { return t.text[t.ends[id]:t.ends[id+1]] }
 
-func (t *Table) start(id int) int {
-	if id == 0 {
-		return 0
-	}
-	return t.ends[id-1]
+func (t *Table) is(id int, name []byte) bool {
+	return id >= 0 && id < len(t.ends)-1 && bytes.Equal(t.Name(id), name)
 }
 
 // Find returns the number of a name, or -1.
-func (t *Table) Find(name []byte) int {
-	if len(t.slots) == 0 {
+func (t *Table) Find(name []byte) (id int) {
+	const fitsInCache = 1 << 14
+	switch large := len(t.ends) > fitsInCache; {
+	case len(t.ends) == 0:
 		return -1
-	}
-	id := t.near(name)
-	if id < 0 {
-		_, id = t.probe(name, hash(name))
-	}
-	if id >= 0 {
-		t.last = id
-	}
-	return id
-}
-
-func (t *Table) near(name []byte) int {
-	for id := min(t.last+1, len(t.ends)-1); id >= max(t.last-1, 0); id-- {
-		if bytes.Equal(t.Name(id), name) {
+	case large && t.is(t.last+t.stride, name):
+		id = t.last + t.stride
+	case large && t.is(t.last+1, name):
+		id = t.last + 1
+	case large && t.is(t.last, name):
+		id = t.last
+	default:
+		t.Index()
+		if _, id = t.probe(name, hash(name)); id < 0 {
 			return id
 		}
 	}
-	return -1
+	t.last, t.stride = id, id-t.last
+	return id
 }
 
 // Add returns the number of a name, and whether it is new.
 func (t *Table) Add(name []byte) (id int, added bool) {
-	if 2*len(t.ends) >= len(t.slots) {
-		t.reserve(max(2*len(t.ends), 32))
-	}
+	t.Index()
 	h := hash(name)
 	slot, id := t.probe(name, h)
 	if id >= 0 {
 		return id, false
 	}
+	id = t.Append(name)
+	t.slots[slot], t.indexed = uint64(h)<<32|uint64(id+1), id+1
+	return id, true
+}
+
+// Append numbers a name that should be new, and leaves it to [Table.Index] to find
+// out. In a large table that is several times faster than [Table.Add].
+func (t *Table) Append(name []byte) int {
+	if len(t.ends) == 0 {
+		t.ends = append(t.ends, 0)
+	}
 	t.text = append(Grow(t.text, len(name)), name...)
-	t.ends = append(t.ends, len(t.text))
-	t.slots[slot] = uint64(h)<<32 | uint64(len(t.ends))
-	return len(t.ends) - 1, true
+	t.ends = append(Grow(t.ends, 1), len(t.text))
+	return len(t.ends) - 2
+}
+
+// Index catches up with the appended names, and returns the first repeat so far, or nil.
+func (t *Table) Index() *Repeat {
+	if 2*t.Len() >= len(t.slots) {
+		t.reserve(t.Len() + 1)
+	}
+	if t.indexed < t.Len() {
+		t.indexAppended()
+	}
+	return t.repeat
+}
+
+// indexAppended fetches the slots of a batch together, so that their cache misses overlap.
+func (t *Table) indexAppended() {
+	var buffer [128]uint32
+	for t.indexed < t.Len() {
+		hashes := buffer[:min(len(buffer), t.Len()-t.indexed)]
+		for k := range hashes {
+			hashes[k] = hash(t.Name(t.indexed + k))
+		}
+		var touched uint64
+		for _, h := range hashes {
+			touched += t.slots[int(h)&(len(t.slots)-1)]
+		}
+		t.touched += touched
+		for _, h := range hashes {
+			if slot, id := t.probe(t.Name(t.indexed), h); id < 0 {
+				t.slots[slot] = uint64(h)<<32 | uint64(t.indexed+1)
+			} else if t.repeat == nil {
+				t.repeat = &Repeat{id, t.indexed}
+			}
+			t.indexed++
+		}
+	}
 }
 
 func hash(name []byte) uint32 { return uint32(maphash.Bytes(seed, name)) }
@@ -86,14 +136,14 @@ func (t *Table) probe(name []byte, h uint32) (slot, id int) {
 	return slot, -1
 }
 
-// reserve makes room for n names in all.
+// reserve makes slots for n names in all.
 func (t *Table) reserve(n int) {
 	size := 64
 	for size < 2*n {
 		size *= 2
 	}
 	old := t.slots
-	t.slots, t.ends = make([]uint64, size), Grow(t.ends, size/2-len(t.ends))
+	t.slots = pages.Zeros[uint64](size)
 	for _, entry := range old {
 		if entry == 0 {
 			continue
@@ -106,16 +156,22 @@ func (t *Table) reserve(n int) {
 	}
 }
 
-// Strings returns a lookup of names as strings, which share one allocation.
-func (t *Table) Strings() func(id int) string {
-	text := string(t.text)
-	return func(id int) string { return text[t.start(id):t.ends[id]] }
-}
+// listOnly returns a table that has only the names, and lets the slots be collected.
+func (t *Table) listOnly() *Table { return &Table{text: t.text, ends: t.ends} }
 
-// Grow makes room for n more elements, by doubling.
+// Grow makes room for n more elements.
 func Grow[T any](s []T, n int) []T {
 	if len(s)+n <= cap(s) {
 		return s
 	}
-	return append(make([]T, 0, 2*len(s)+n), s...)
+	return regrow(s, n)
+}
+
+// regrow grows by a large factor, since capacity that is never touched takes no memory.
+func regrow[T any](s []T, n int) []T {
+	factor := 4
+	if len(s) >= 1<<25 {
+		factor = 2
+	}
+	return append(pages.Zeros[T](factor*len(s) + n)[:0], s...)
 }

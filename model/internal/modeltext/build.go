@@ -1,0 +1,132 @@
+package modeltext
+
+import (
+	"strconv"
+	"sync"
+
+	"github.com/milp/milp/internal/pages"
+	"github.com/milp/milp/internal/textin"
+	"github.com/milp/milp/model"
+)
+
+// Build returns the model. Its errors are placed in file.
+func (d *Draft) Build(file string) (m *model.Model, err error) {
+	failure := func(line int) error { return textin.Errorf(file, line, "%w", m.Err()) }
+	if len(d.Indicators) == 0 {
+		m, err = d.inBulk()
+	}
+	if m == nil || err != nil {
+		var line int
+		if m, line = d.oneByOne(); m.Err() != nil {
+			return nil, failure(line)
+		}
+	}
+	for _, s := range d.Sets {
+		vars := make([]model.Var, len(s.Columns))
+		for k, j := range s.Columns {
+			vars[k] = m.Var(j)
+		}
+		if m.AddSOS(model.SOS{Name: s.Name, Type: s.Type, Vars: vars, Weights: s.Weights}); m.Err() != nil {
+			return nil, failure(s.Line)
+		}
+	}
+	if d.addProducts(m); m.Err() != nil {
+		return nil, failure(0)
+	}
+	return m, nil
+}
+
+func (d *Draft) inBulk() (*model.Model, error) {
+	a := model.Arrays{Maximize: d.Maximize, Constant: d.Constant}
+	var wg sync.WaitGroup
+	wg.Go(func() { a.Start, a.Index, a.Value = d.byRow() })
+	vars, rows := len(d.Columns), len(d.Rows)
+	a.Cost, a.Lower, a.Upper, a.Kind = pages.Zeros[float64](vars), pages.Zeros[float64](vars), pages.Zeros[float64](vars), make([]model.Kind, vars)
+	for j, c := range d.Columns {
+		a.Cost[j], a.Lower[j], a.Upper[j], a.Kind[j] = c.Cost, c.Lower, c.Upper, c.Kind
+	}
+	a.RowLower, a.RowUpper = pages.Zeros[float64](rows), pages.Zeros[float64](rows)
+	nameIDs := pages.Zeros[int32](rows)
+	for i, r := range d.Rows {
+		a.RowLower[i], a.RowUpper[i], nameIDs[i] = r.Lower, r.Upper, r.NameID
+	}
+	wg.Wait()
+	varNames, rowNames := d.ColumnNames.listOnly(), d.RowNames.listOnly()
+	return model.FromArrays(d.Name, a,
+		func(dst []byte, j int) []byte { return append(dst, varNames.Name(j)...) },
+		func(dst []byte, i int) []byte {
+			if nameIDs[i] < 0 {
+				return strconv.AppendInt(append(dst, 'r'), int64(i), 10)
+			}
+			return append(dst, rowNames.Name(int(nameIDs[i]))...)
+		})
+}
+
+// oneByOne is slower, but takes indicators, and knows the line at which the model fails.
+func (d *Draft) oneByOne() (m *model.Model, line int) {
+	if m = model.New(d.Name); d.Maximize {
+		m.Maximize(model.Const(d.Constant))
+	} else {
+		m.Minimize(model.Const(d.Constant))
+	}
+	for j, c := range d.Columns {
+		if m.SetCost(m.NewVar(string(d.ColumnNames.Name(j)), c.Kind, c.Lower, c.Upper), c.Cost); m.Err() != nil {
+			return m, int(c.Line)
+		}
+	}
+	start, index, value := d.byRow()
+	var indicators []model.Indicator
+	var lines []int
+	for i, r := range d.Rows {
+		name, e := "", model.Expr{}
+		if r.NameID >= 0 {
+			name = string(d.RowNames.Name(int(r.NameID)))
+		}
+		for k := start[i]; k < start[i+1]; k++ {
+			e = e.PlusTerm(value[k], m.Var(int(index[k])))
+		}
+		if c, conditional := d.Indicators[i]; conditional {
+			indicators, lines = append(indicators, model.Indicator{Name: name, If: m.Var(c.Column), Is: c.Is, Then: e.Between(r.Lower, r.Upper)}), append(lines, c.Line)
+		} else if m.Add(name, e.Between(r.Lower, r.Upper)) == (model.Row{}) {
+			return m, int(r.Line)
+		}
+	}
+	// Err looks at every indicator, so asking it after each would take quadratic time.
+	for k, c := range indicators {
+		if m.AddIndicator(c); len(m.Indicators()) == k {
+			return m, lines[k]
+		}
+	}
+	return m, 0
+}
+
+func (d *Draft) addProducts(m *model.Model) {
+	if len(d.Products) == 0 {
+		return
+	}
+	q := m.QuadObjective()
+	for _, e := range d.Products {
+		q = q.PlusTerm(e.Coef, m.Var(int(e.I)), m.Var(int(e.J)))
+	}
+	if d.Maximize {
+		m.MaximizeQuad(q)
+	} else {
+		m.MinimizeQuad(q)
+	}
+}
+
+// byRow sorts the entries by counting, into the form of [model.Arrays].
+func (d *Draft) byRow() (start, index []int32, value []float64) {
+	start, index, value = pages.Zeros[int32](len(d.Rows)+2), pages.Zeros[int32](len(d.entries)), pages.Zeros[float64](len(d.entries))
+	for _, e := range d.entries {
+		start[e.row+2]++
+	}
+	for i := 2; i < len(start); i++ {
+		start[i] += start[i-1]
+	}
+	for _, e := range d.entries {
+		at := start[e.row+1]
+		index[at], value[at], start[e.row+1] = e.column, e.value, at+1
+	}
+	return start[:len(d.Rows)+1], index, value
+}
