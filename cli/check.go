@@ -88,12 +88,16 @@ func (a *app) check(ctx context.Context, p *problem, args []string, params formu
 	if d.isJSON() {
 		return checkResult(ctx, p, args, params, f, d)
 	}
-	f.formulation = cmp.Or(f.formulation, p.export)
-	if err := p.requireCompact(f.formulation); err != nil {
-		return nil, nil, err
-	}
 	in, err := p.load(ctx, args, params)
 	if err != nil {
+		return nil, nil, err
+	}
+	if found, err := checkOutput(ctx, p, in, d, f.solution); found != nil || err != nil {
+		f.formulation = ""
+		return in, found, err
+	}
+	f.formulation = cmp.Or(f.formulation, p.export)
+	if err := p.requireCompact(f.formulation); err != nil {
 		return nil, nil, err
 	}
 	built, err := in.build(ctx, f.formulation)
@@ -115,6 +119,29 @@ func (a *app) check(ctx context.Context, p *problem, args []string, params formu
 	return in, found, inFile(d.name, err)
 }
 
+// checkOutput checks a file in one of the problem's own formats, and returns nil for
+// any other. Standard input has no extension, so each format is tried on it.
+func checkOutput(ctx context.Context, p *problem, in instance, d *document, path string) (*answer, error) {
+	kind := unpackedExtension(path)
+	for _, own := range p.inputs {
+		if own != kind && path != dash {
+			continue
+		}
+		check, err := in.readOutput(ctx, own, d.reader(), d.name)
+		if err == nil {
+			found, err := check()
+			return found, inFile(d.name, err)
+		}
+		if path != dash {
+			return nil, err
+		}
+	}
+	if kind != ".sol" && slices.Contains(p.outputs, kind) {
+		return nil, fmt.Errorf("%s: %s writes %s files, but does not read them; check a result in JSON", path, p.name, kind)
+	}
+	return nil, nil
+}
+
 func inFile(path string, err error) error {
 	if err == nil {
 		return nil
@@ -123,7 +150,7 @@ func inFile(path string, err error) error {
 }
 
 // resultIn reads a saved result that has a solution, or a bare solution object.
-func resultIn(d document, problem string) (*compare.Record, error) {
+func resultIn(d *document, problem string) (*compare.Record, error) {
 	record := &compare.Record{}
 	text, err := resulttext.Decode(d.lines, record)
 	if err != nil {
@@ -142,7 +169,7 @@ func resultIn(d document, problem string) (*compare.Record, error) {
 }
 
 // checkResult checks a result. The parameters of the saved run apply unless flags replace them.
-func checkResult(ctx context.Context, p *problem, args []string, params formulations.Params, f *checkFlags, d document) (instance, *answer, error) {
+func checkResult(ctx context.Context, p *problem, args []string, params formulations.Params, f *checkFlags, d *document) (instance, *answer, error) {
 	record, err := resultIn(d, p.name)
 	if err != nil {
 		return nil, nil, err

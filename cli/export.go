@@ -67,7 +67,7 @@ func (a *app) writeModel(ctx context.Context, path string, m *model.Model, f wri
 	}
 	fmt.Fprintf(a.stderr, "wrote %s: %s, %s, %s\n", path,
 		resulttext.Count(m.NumVars(), "columns"), resulttext.Count(m.NumRows(), "rows"), resulttext.Count(m.NumNonzeros(), "nonzeros"))
-	isMPS := f.options.Format == modelfile.MPS || strings.HasSuffix(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".bz2"), ".mps")
+	isMPS := f.options.Format == modelfile.MPS || unpackedExtension(path) == ".mps"
 	if !f.options.Portable && f.options.Format != modelfile.LPSolve && (isMPS && maximize || m.Arrays().Constant != 0) {
 		fmt.Fprintln(a.stderr, "note: solvers differ on a maximisation in MPS, and on an objective constant; for CBC or GLPK add --portable")
 	}

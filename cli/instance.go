@@ -22,6 +22,8 @@ type instance interface {
 	build(ctx context.Context, formulation string) (*program, error)
 	// checkJSON judges a solution by the formulation's objective, if it has its own.
 	checkJSON(solution json.RawMessage, formulation string) (*answer, error)
+	// readOutput reads a file that -o wrote, and returns the check of its solution.
+	readOutput(ctx context.Context, extension string, r io.Reader, name string) (check func() (*answer, error), err error)
 	// checkGiven returns nil if no solution came with the parameters or instance.
 	checkGiven() (*answer, error)
 }
@@ -130,6 +132,11 @@ func (t *typedInstance[I, S]) checkJSON(solution json.RawMessage, formulation st
 		return nil, fmt.Errorf("this is not a solution of %s: %w", t.problem.Name, err)
 	}
 	return t.answer(s, formulation)
+}
+
+func (t *typedInstance[I, S]) readOutput(ctx context.Context, extension string, r io.Reader, name string) (func() (*answer, error), error) {
+	s, err := t.problem.Inputs[extension](ctx, r, name, t.in)
+	return func() (*answer, error) { return t.answer(s, "") }, err
 }
 
 func (t *typedInstance[I, S]) checkGiven() (*answer, error) {

@@ -21,7 +21,7 @@ type problem struct {
 	params                         []formulations.Param
 	formulations, methods          []entry
 	export                         string
-	outputs                        []string
+	outputs, inputs                []string
 	// optionalInput says that the description leaves open whether there is a path.
 	hasPlot, optionalInput bool
 	setups                 func(compare.Plan) ([]formulations.Options, error)
@@ -38,7 +38,7 @@ type entry struct {
 func register[I, S any](p *formulations.Problem[I, S]) *problem {
 	erased := &problem{
 		name: p.Name, summary: p.Summary, examples: p.Examples, input: p.Input, params: p.Params, export: p.Export,
-		outputs: slices.Sorted(maps.Keys(p.Outputs)), hasPlot: p.Plot != nil, resolve: p.Resolve,
+		outputs: slices.Sorted(maps.Keys(p.Outputs)), inputs: slices.Sorted(maps.Keys(p.Inputs)), hasPlot: p.Plot != nil, resolve: p.Resolve,
 		setups: func(plan compare.Plan) ([]formulations.Options, error) { return compare.Setups(p, plan) },
 	}
 	if p.Input == "" && len(p.Params) == 0 {

@@ -11,7 +11,7 @@ import (
 	"github.com/milp/milp/model/solfile"
 )
 
-func (a *app) readPoint(ctx context.Context, d document, m *model.Model) (solfile.Solution, error) {
+func (a *app) readPoint(ctx context.Context, d *document, m *model.Model) (solfile.Solution, error) {
 	return solfile.Read(ctx, d.reader(), m, solfile.ReadOptions{File: d.name, Warn: func(message string) { a.warn(message) }})
 }
 
@@ -59,7 +59,7 @@ func (a *app) readStart(ctx context.Context, path string, m *model.Model) (backe
 	return backends.Start(s.Point), nil
 }
 
-func pointOfResult(d document, m *model.Model) (solfile.Solution, error) {
+func pointOfResult(d *document, m *model.Model) (solfile.Solution, error) {
 	record, err := resultIn(d, fileproblem.Name)
 	if err != nil {
 		return solfile.Solution{}, err

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -37,10 +38,12 @@ func oneStdin(paths ...string) error {
 type document struct {
 	name  string
 	lines []textin.Line
+	// raw is the file as it came, perhaps packed.
+	raw bytes.Buffer
 }
 
-func readDocument(ctx context.Context, path string) (d document, err error) {
-	file := os.Stdin
+func readDocument(ctx context.Context, path string) (_ *document, err error) {
+	d, file := &document{}, os.Stdin
 	if d.name = stdinName; path != dash {
 		if file, err = os.Open(path); err != nil {
 			return d, err
@@ -48,21 +51,20 @@ func readDocument(ctx context.Context, path string) (d document, err error) {
 		defer file.Close()
 		d.name = path
 	}
-	d.lines, err = textin.ReadLines(ctx, file, d.name)
+	d.lines, err = textin.ReadLines(ctx, io.TeeReader(file, &d.raw), d.name)
 	return d, err
 }
 
-func (d document) isJSON() bool { return strings.HasPrefix(d.lines[0].Text, "{") }
+func (d *document) isJSON() bool { return strings.HasPrefix(d.lines[0].Text, "{") }
 
-// reader gives the text with each line at its own number.
-func (d document) reader() io.Reader {
-	var b strings.Builder
-	at := 1
-	for _, line := range d.lines {
-		b.WriteString(strings.Repeat("\n", line.Number-at) + line.Text)
-		at = line.Number
+func (d *document) reader() io.Reader { return bytes.NewReader(d.raw.Bytes()) }
+
+// unpackedExtension returns ".csv" for "tour.csv.gz".
+func unpackedExtension(path string) string {
+	if last := extension(path); last == ".gz" || last == ".bz2" {
+		path = path[:len(path)-len(last)]
 	}
-	return strings.NewReader(b.String())
+	return extension(path)
 }
 
 // withStdinAsFile serves readers that take only a path, with a copy of standard input.

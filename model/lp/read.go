@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/milp/milp/internal/textin"
@@ -31,6 +32,10 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) (*model.Model, 
 	}
 	if err != nil {
 		return nil, p.in.Errorf("%w", err)
+	}
+	if repeat := p.draft.RowNames.Index(); repeat != nil {
+		i := slices.IndexFunc(p.draft.Rows, func(r modeltext.Row) bool { return int(r.NameID) == repeat.Second })
+		p.warn.Warnf(int(p.draft.Rows[i].Line), "two rows are named %s", p.draft.RowNames.Name(repeat.First))
 	}
 	p.draft.Name = p.title
 	for _, j := range p.binaries {
@@ -253,11 +258,7 @@ func (p *parser) constraint() error {
 	d := &p.draft
 	row := modeltext.Row{NameID: -1, Line: int32(p.in.Line())}
 	if p.kind == labelToken {
-		id, added := d.RowNames.Add(p.text)
-		if !added {
-			p.warn.Warnf(p.in.Line(), "two rows are named %s", p.text)
-		}
-		row.NameID = int32(id)
+		row.NameID = int32(d.RowNames.Append(p.text))
 		p.next()
 	}
 	if err := p.comparison(&row); err != nil {

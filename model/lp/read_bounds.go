@@ -36,7 +36,7 @@ func (p *parser) bound() error {
 	c.Line = int32(line)
 	set := func(direction, value float64) {
 		limit(&c.Lower, &c.Upper, direction, value)
-		c.LowerSet = c.LowerSet || direction >= 0
+		c.LowerSet, c.UpperSet = c.LowerSet || direction >= 0, c.UpperSet || direction <= 0
 	}
 	if hasLeft {
 		set(-leftDirection, left)
@@ -49,13 +49,22 @@ func (p *parser) bound() error {
 		}
 		p.next()
 		value, err := p.signedNumber()
-		set(direction, value)
+		if set(direction, value); p.byORTools && !c.LowerSet {
+			p.warn.Warnf(line, "OR-Tools wrote this file, and leaves out a lower bound only if there is none, so %s has none; solvers take 0", p.draft.ColumnNames.Name(j))
+			set(1, math.Inf(-1))
+		}
 		return err
 	case hasLeft:
 		return nil
 	case p.kind == nameToken && bytes.EqualFold(p.text, []byte("free")):
+		switch name, bounded := p.draft.ColumnNames.Name(j), c.Upper < math.Inf(1); {
+		case bounded && p.likeCBC && !c.LowerSet:
+			p.warn.Warnf(line, "%s keeps its upper bound, since this is how CBC writes one without a lower bound; other solvers drop it", name)
+		case bounded:
+			p.warn.Warnf(line, "free takes away the upper bound that %s had; to keep it, write -inf <= before the name", name)
+			set(-1, math.Inf(1))
+		}
 		set(1, math.Inf(-1))
-		set(-1, math.Inf(1))
 		p.next()
 		return nil
 	}

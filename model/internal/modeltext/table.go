@@ -22,7 +22,7 @@ type Table struct {
 	// repeat is the first appended name that was there already, if there was one.
 	repeat *Repeat
 	// last is the number most recently found, and stride the step to it. Files mostly
-	// use names in order, so guessing the next one saves a cache miss.
+	// use names in order, in one or two runs, so guessing the next one saves a cache miss.
 	last, stride int
 	// touched keeps the compiler from dropping loads that only warm the cache.
 	touched uint64
@@ -55,6 +55,10 @@ func (t *Table) Find(name []byte) (id int) {
 		id = t.last + 1
 	case large && t.is(t.last, name):
 		id = t.last
+	case large && t.is(t.last-t.stride, name):
+		id = t.last - t.stride
+	case large && t.is(t.last-t.stride+1, name):
+		id = t.last - t.stride + 1
 	default:
 		t.Index()
 		if _, id = t.probe(name, hash(name)); id < 0 {
