@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
 	"github.com/milp/milp/model"
 )
@@ -135,7 +134,6 @@ func (t *tree) solveInteger(ctx context.Context, n *node) error {
 		return nil
 	}
 	side, at, connectivity := -1, 0.0, b.lazy.Integer
-	b.lazy.Fractional = nil
 	b.lazy.Integer = func(point model.Point) []model.Constraint {
 		if connectivity != nil {
 			if cuts := connectivity(point); len(cuts) > 0 {
@@ -162,7 +160,7 @@ func (t *tree) solveInteger(ctx context.Context, n *node) error {
 	program := b.program()
 	// Without a start near the bound, the solver has regions to find as well.
 	if _, best := t.run.Best(); best >= n.bound-nearBound {
-		program.Tuning = tuning.Proof
+		program.Tuning = t.tuning
 	}
 	err := t.run.SolveProgram(ctx, program, func(bound float64) {
 		t.lowerBound(n, bound)

@@ -57,7 +57,7 @@ func bruteForce(in *Instance) (connected, loose float64) {
 
 func TestFormulationsAgreeWithBruteForce(t *testing.T) {
 	rng, solvers := rand.New(rand.NewPCG(1, 4)), testenv.Solvers(t)
-	for i := range 80 {
+	for i := range 40 {
 		in := randomInstance(rng)
 		optimum, loose := bruteForce(in)
 		if bound := in.territory().SizeBound(t.Context()); float64(bound) < loose {

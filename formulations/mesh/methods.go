@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/milp/milp/backends/highs"
+	"github.com/milp/milp/backends/scip"
 	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
 	"github.com/milp/milp/internal/parallel"
@@ -112,7 +114,7 @@ func auto(ctx context.Context, in *Instance, r *run) error {
 	if in.countInside() > largestForProof {
 		return anneal(ctx, in, heuristic)
 	}
-	g, exact := in.territory(), r.WithSolver("cuts")
+	g, exact := in.territory(), r.WithSolverOf("cuts", scip.New(), highs.New())
 	if exact == nil {
 		return anneal(ctx, in, heuristic)
 	}

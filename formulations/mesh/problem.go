@@ -43,7 +43,7 @@ milp check mesh grid.dat --formulation flow --solution out.sol`,
 		Export:       "flow",
 		Start:        start,
 		Methods: []formulations.Method[*Instance, Solution]{
-			{Name: "auto", Summary: "anneal, and the formulation cuts beside it if HiGHS is installed", Search: auto},
+			{Name: "auto", Summary: "anneal, and the formulation cuts beside it if SCIP or HiGHS is installed", Search: auto},
 			{Name: "anneal", Summary: "simulated annealing over connected regions", Search: anneal},
 		},
 		Describe: describe,

@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/milp/milp/backends"
+	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
 	"github.com/milp/milp/internal/parallel"
 )
@@ -35,6 +37,7 @@ type tree struct {
 	// With separated, the LPs have separator cuts, which the MILPs inherit.
 	link      piece
 	separated bool
+	tuning    map[string][]backends.Option
 	// linear says that the two weights are in proportion, so that one box is exact.
 	linear bool
 	// grain is the change in the ratio of one cell that is worth a split.
@@ -64,7 +67,7 @@ type node struct {
 }
 
 func newTree(in *Instance, g *grid.Grid, r *run, link piece) *tree {
-	t := &tree{in: in, g: g, run: r.As(r.Options.Method), link: link, linear: in.proportional(g), onBound: r.Prove}
+	t := &tree{in: in, g: g, run: r.As(r.Options.Method), link: link, tuning: tuning.Proof, linear: in.proportional(g), onBound: r.Prove}
 	// The run's gap is in its cutoff already.
 	t.run.Options.Gap = 0
 	whole := wholeBox(g)
@@ -78,7 +81,10 @@ func newTree(in *Instance, g *grid.Grid, r *run, link piece) *tree {
 // newCutTree returns the tree of the formulation cuts.
 func newCutTree(in *Instance, g *grid.Grid, r *run) *tree {
 	// A solver that cannot take a cut in mid-search need not, with the flow.
-	t := newTree(in, g, r, func(s *selection) { s.addFlow(s.root) })
+	t := newTree(in, g, r, func(s *selection) { s.addFlow(s.root); s.lazy.Fractional = nil })
+	if tuning.TakesCuts(r.Options.Solver) {
+		t.link, t.tuning = func(*selection) {}, tuning.OwnCuts
+	}
 	t.separated = true
 	return t
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/milp/milp/backends"
 	"github.com/milp/milp/callbacks"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/internal/limit"
@@ -24,6 +25,8 @@ type tour struct {
 	m     *model.Model
 	x     [][]model.Var
 	lazy  callbacks.Lazy
+	// cutsPerRound is the most of each family that the separator returns.
+	cutsPerRound int
 	// ctx is the solve's. Once it ends, the separators seek no further cuts.
 	ctx context.Context
 }
@@ -32,7 +35,7 @@ type tour struct {
 type piece func(*tour)
 
 func newTour(in *Instance, g *route.Graph, c clock, pieces ...piece) *tour {
-	t := &tour{ctx: context.Background(), in: in, g: g, clock: c, m: model.New("tsptw"), x: make([][]model.Var, g.End+1)}
+	t := &tour{cutsPerRound: 100, ctx: context.Background(), in: in, g: g, clock: c, m: model.New("tsptw"), x: make([][]model.Var, g.End+1)}
 	var cost model.Expr
 	for i := range t.x {
 		t.x[i] = make([]model.Var, g.End+1)
@@ -112,7 +115,7 @@ func (t *tour) program() *formulations.Program[Solution] {
 
 // solve judges even a compact model's points with the separator, as the coarse
 // clock lets a slightly late tour through.
-func (j job) solve(ctx context.Context, pieces ...piece) error {
+func (j job) solve(ctx context.Context, tuned map[string][]backends.Option, pieces ...piece) error {
 	t, ok := parallel.Await(ctx, func() *tour { return newTour(j.in, j.g, coarseClock(j.g), pieces...) })
 	if !ok {
 		return nil
@@ -120,7 +123,7 @@ func (j job) solve(ctx context.Context, pieces ...piece) error {
 	t.ctx, t.lazy.Integer = ctx, t.separateInteger
 	program := t.program()
 	if best, _ := j.run.Best(); best != nil {
-		program.Tuning = tuning.Proof
+		program.Tuning = tuned
 	}
 	return j.run.SolveProgram(ctx, program, j.run.Prove)
 }
@@ -139,8 +142,10 @@ func combine(f formulation, estimate size, pieces ...piece) formulation {
 		if err := estimate.check(limit.Solve, j.g); err != nil {
 			return err
 		}
-		j.start(ctx, 150*j.g.End)
-		return j.solve(ctx, pieces...)
+		if j.start(ctx, 150*j.g.End); f.Lazy {
+			return j.solveByCuts(ctx)
+		}
+		return j.solve(ctx, tuning.Proof, pieces...)
 	})
 	return f
 }

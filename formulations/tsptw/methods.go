@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/milp/milp/backends/highs"
+	"github.com/milp/milp/backends/scip"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/tsptw/internal/cp"
@@ -133,9 +135,9 @@ func auto(ctx context.Context, j job) error {
 	backwards := func(ctx context.Context) { j.as("dp").program(ctx, true) }
 	// The formulation is at its best on tours whose cost the windows hardly bear on.
 	last := backwards
-	if exact := j.run.WithSolver("cuts"); exact != nil && censusOf(j.g).arcs <= mostArcsForProof {
+	if exact := j.run.WithSolverOf("cuts", scip.New(), highs.New()); exact != nil && censusOf(j.g).arcs <= mostArcsForProof {
 		exact.Options.Threads = 1
-		last = func(ctx context.Context) { exact.Tolerate(job{j.in, j.g, exact}.solve(ctx, cutPieces...)) }
+		last = func(ctx context.Context) { exact.Tolerate(job{j.in, j.g, exact}.branchAndCut(ctx)) }
 	}
 	briefly := func(task func(context.Context)) {
 		ctx, cancel := parallel.Share(ctx, 0.1, 3*time.Second)

@@ -42,7 +42,7 @@ milp check tsptw route.txt --solution result.json`,
 		Formulations: []formulation{cuts(), flow(), bigM(), precedence(), position()},
 		Export:       "flow",
 		Methods: append([]method{
-			{Name: "auto", Summary: "local, then dp, with the formulation cuts beside it if HiGHS is installed", Search: onGraph(auto)},
+			{Name: "auto", Summary: "local, then dp, with the formulation cuts beside it if SCIP or HiGHS is installed", Search: onGraph(auto)},
 			{Name: "local", Summary: "iterated local search", Search: onGraph(local)},
 			{Name: "dp", Summary: "dynamic programming with ng-route bounds, with proof", Search: onGraph(dynamic)},
 			{

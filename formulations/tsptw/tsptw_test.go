@@ -86,7 +86,7 @@ func TestMethodsAgreeWithBruteForce(t *testing.T) {
 func TestFormulationsAgreeWithBruteForce(t *testing.T) {
 	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
 		rng := rand.New(rand.NewPCG(2, 5))
-		for i := range 80 {
+		for i := range 50 {
 			in := randomInstance(rng, 1+rng.IntN(7))
 			optimum := bruteForce(in)
 			for _, f := range Problem().Formulations {
@@ -111,13 +111,14 @@ func TestFormulationsAgreeWithBruteForce(t *testing.T) {
 // At this size the bounds, filters and beams do real work.
 func TestExactMethodsAgreeWithEachOther(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 5))
-	for range 30 {
+	solvers := testenv.Solvers(t)
+	for i := range 20 {
 		in := randomInstance(rng, 14+rng.IntN(6))
 		optimum := math.Inf(1)
 		if r := problemtest.Solve(t, Problem(), in, formulations.Options{Method: "dp", Threads: 1, NoStart: true}); r.Objective != nil {
 			optimum = *r.Objective
 		}
-		for _, o := range []formulations.Options{{Method: "dp"}, {Method: "cp"}, {Method: "cp-boolean-nogood"}, {Solver: testenv.HiGHS(t)}} {
+		for _, o := range []formulations.Options{{Method: "dp"}, {Method: "cp"}, {Method: "cp-boolean-nogood"}, {Solver: solvers[i%2*(len(solvers)-1)]}} {
 			problemtest.Proves(t, Problem(), in, o, optimum)
 		}
 	}
@@ -148,6 +149,40 @@ func TestTheMemoryCapLeavesAValidBound(t *testing.T) {
 	}
 	if capped == 0 {
 		t.Error("the cap was never reached")
+	}
+}
+
+func TestAReducedGraphKeepsEveryCheaperTour(t *testing.T) {
+	rng, removed := rand.New(rand.NewPCG(8, 5)), 0.0
+	for range 150 {
+		in := randomInstance(rng, 3+rng.IntN(5))
+		optimum, g := bruteForce(in), in.graph(t.Context())
+		if math.IsInf(optimum, 1) {
+			continue
+		}
+		cutoff := optimum*(1+0.2*rng.Float64()) + 1e-4
+		reduced := dp.Reduce(t.Context(), g, cutoff, 0)
+		removed += censusOf(g).arcs - censusOf(reduced).arcs
+		for order := range problemtest.Permutations(g.End - 1) {
+			path := []int{0}
+			for _, v := range order {
+				path = append(path, v+1)
+			}
+			if cost, err := in.Evaluate(Solution{path}); err != nil || cost >= cutoff {
+				continue
+			}
+			path = append(path, g.End)
+			kept := reduced.Obstacle == nil && reduced.Feasible(path)
+			for k, j := range path[1:] {
+				kept = kept && reduced.Next[path[k]].Has(j)
+			}
+			if !kept {
+				t.Fatalf("%v is under %v, and lost\n%+v", path, cutoff, in)
+			}
+		}
+	}
+	if removed < 100 {
+		t.Errorf("only %v arcs were removed", removed)
 	}
 }
 

@@ -25,6 +25,9 @@ var Proof = map[string][]backends.Option{
 	"scip":  {backends.Native("emphasis/heuristics", "off")},
 }
 
+// OwnCuts is Proof for a model whose separators are stronger than the solver's.
+var OwnCuts = map[string][]backends.Option{"highs": withoutHeuristics, "scip": append(withoutSCIPCuts(), Proof["scip"]...)}
+
 // Enumeration is for a model whose LP bound says almost nothing, so that whatever
 // the solver spends on a node beyond its LP is lost.
 var Enumeration = map[string][]backends.Option{
@@ -35,7 +38,7 @@ var Enumeration = map[string][]backends.Option{
 		backends.Native("mip_allow_cut_separation_at_nodes", false),
 		backends.Native("mip_detect_symmetry", false),
 	),
-	"scip": append(WithoutSCIPCuts(),
+	"scip": append(withoutSCIPCuts(),
 		backends.Native("emphasis/heuristics", "off"),
 		backends.Native("emphasis/presolving", "off"),
 		backends.Native("conflict/enable", false),
@@ -43,9 +46,9 @@ var Enumeration = map[string][]backends.Option{
 	),
 }
 
-// WithoutSCIPCuts turns off SCIP's own cuts. Its emphasis "off" would stop a
+// withoutSCIPCuts turns off SCIP's own cuts. Its emphasis "off" would stop a
 // formulation's separators too.
-func WithoutSCIPCuts() (options []backends.Option) {
+func withoutSCIPCuts() (options []backends.Option) {
 	for _, name := range strings.Fields("aggregation clique cmir flowcover gomory gomorymi impliedbounds knapsackcover mcf mixing rapidlearning rlt strongcg zerohalf") {
 		options = append(options, backends.Native("separating/"+name+"/freq", -1))
 	}

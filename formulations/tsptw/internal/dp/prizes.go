@@ -8,6 +8,9 @@ import (
 	"github.com/milp/milp/formulations/tsptw/internal/route"
 )
 
+// smallestStep ends the tuning.
+const smallestStep = 1e-3
+
 // tuner improves the relaxation's prizes by the volume algorithm of Barahona and
 // Anbil, and lets its nodes remember more as the bound stalls.
 type tuner struct {
@@ -32,7 +35,7 @@ func newTuner(ctx context.Context, r *relaxation) *tuner {
 // improve takes steps for about so much work, leaves the relaxation solved for the
 // best prizes, and returns their bound.
 func (t *tuner) improve(ctx context.Context, sink route.Sink, work int) float64 {
-	const leastSteps, smallestStep = 10, 1e-3
+	const leastSteps = 10
 	r := t.r
 	r.work = 0
 	for steps := 0; (steps < leastSteps || r.work < work) && t.step > smallestStep; steps++ {

@@ -40,7 +40,44 @@ func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64
 	if g.Obstacle = g.plainObstacle(); g.Obstacle != nil {
 		return g
 	}
+	g.tighten(ctx)
+	return g
+}
+
+// Restricted returns the graph with only some arcs, and narrower windows.
+func (g *Graph) Restricted(ctx context.Context, arcs []Set, early, late []float64) *Graph {
+	r := newGraph(g.End)
+	r.Cost, r.Time = g.Cost, g.Time
+	for i := range g.End + 1 {
+		r.Early[i], r.Late[i] = max(g.Early[i], early[i]), min(g.Late[i], late[i])
+		copy(r.After[i], g.After[i])
+		copy(r.Before[i], g.Before[i])
+		for j := range g.End + 1 {
+			if r.Shortest[i][j] = g.Time[i][j]; arcs[i].Has(j) {
+				r.Next[i].Add(j)
+				r.Previous[j].Add(i)
+			} else if i != j {
+				r.Shortest[i][j] = math.Inf(1)
+			}
+		}
+		if r.Early[i] > r.Late[i] {
+			r.Obstacle = &Obstacle{Kind: Squeezed, Node: i}
+			return r
+		}
+	}
+	if g.End > largest {
+		r.Shortest = g.Shortest
+	} else {
+		r.shorten(ctx)
+	}
+	r.tighten(ctx)
+	return r
+}
+
+// tighten narrows the windows, finds precedences and removes arcs, while they help each other.
+func (g *Graph) tighten(ctx context.Context) {
 	const mostPasses, fewArcs = 12, 200_000
+	end := g.End
 	for pass := 0; pass < mostPasses && ctx.Err() == nil; pass++ {
 		g.closeGaps()
 		tighter, ordered, fewer := g.tightenWindows(), g.findPrecedences(ctx), g.removeArcs(ctx)
@@ -59,7 +96,6 @@ func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64
 	if g.Obstacle == nil {
 		g.closeGaps()
 	}
-	return g
 }
 
 // tightest returns the customer whose window has closed furthest.
