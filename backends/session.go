@@ -17,21 +17,23 @@ type Session struct {
 	model  *model.Model
 	link   link
 
-	mu sync.Mutex
-	// members holds a session for each solver of a race.
-	members map[string]*Session
+	// members holds a session for each other solver that has run: those of a race,
+	// or one that confirmed a claim.
+	members *sync.Map
 }
 
 // Open returns a session for m. Close it to free the solver's memory.
 func Open(solver Solver, m *model.Model) *Session {
-	return &Session{solver: solver, model: m, link: link{solver: solver}}
+	return &Session{solver: solver, model: m, link: link{solver: solver}, members: new(sync.Map)}
 }
 
 // Close frees the solver. A later Solve loads the model again.
 func (s *Session) Close() {
 	s.link.close()
-	for _, member := range s.members {
-		member.Close()
+	if s.members != nil {
+		for _, member := range s.members.Range {
+			member.(*Session).Close()
+		}
 	}
 }
 
@@ -85,15 +87,8 @@ func (s *Session) member(solver Solver) *Session {
 	if solver.Name() == s.solver.Name() {
 		return s
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.members == nil {
-		s.members = map[string]*Session{}
-	}
-	if s.members[solver.Name()] == nil {
-		s.members[solver.Name()] = Open(solver, s.model)
-	}
-	return s.members[solver.Name()]
+	member, _ := s.members.LoadOrStore(solver.Name(), Open(solver, s.model))
+	return member.(*Session)
 }
 
 // search runs one solver, and checks all of its answer that Go can check alone.

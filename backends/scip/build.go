@@ -67,11 +67,11 @@ func (s *search) build() {
 		} else if kind.IsInteger() {
 			code = integerVar
 		}
-		if s.vars = append(s.vars, s.addVar(lower, upper, a.Cost[j], code)); s.failed != nil || j%1024 == 0 && s.ctx.Err() != nil {
+		if s.vars = append(s.vars, s.addVar(lower, upper, a.Cost[j]*s.unit, code)); s.failed != nil || j%1024 == 0 && s.ctx.Err() != nil {
 			return
 		}
 	}
-	s.ok(api.AddOrigObjoffset(s.scip, a.Constant))
+	s.ok(api.AddOrigObjoffset(s.scip, a.Constant*s.unit))
 	for v, priority := range s.o.Priorities {
 		s.ok(api.ChgVarBranchPriority(s.scip, s.vars[v.Index()], int32(min(max(priority, math.MinInt32/2), math.MaxInt32/2))))
 	}
@@ -154,34 +154,11 @@ func (s *search) addIndicators() {
 	}
 }
 
-// addQuadratic adds a variable above the objective's products, as SCIP's own
-// objective is linear. Its tolerance on that row is absolute, so the row is scaled up.
-func (s *search) addQuadratic() {
-	if len(s.a.Quadratic) == 0 {
-		return
-	}
-	var left, right []uintptr
-	var coefs []float64
-	steepest := 0.0
-	for _, q := range s.a.Quadratic {
-		steepest = max(steepest, math.Abs(q.Coef))
-	}
-	s.unit = math.Exp2(min(max(math.Round(7-math.Log2(steepest)), 0), 20))
-	for _, q := range s.a.Quadratic {
-		left, right, coefs = append(left, s.vars[q.I]), append(right, s.vars[q.J]), append(coefs, s.unit*q.Coef)
-	}
-	above := s.addVar(-infinity, infinity, 1/s.unit, continuousVar)
-	s.vars = append(s.vars, above)
-	s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
-		return s.api.CreateConsBasicQuadraticNonlinear(s.scip, cons, name, 1, []uintptr{above}, []float64{-1}, int32(len(coefs)), left, right, coefs, -infinity, 0)
-	})
-}
-
 // solution returns a point as SCIP has it.
 func (s *search) solution(point model.Point, heuristic uintptr) (sol uintptr) {
-	if len(s.a.Quadratic) > 0 {
-		products := model.Arrays{Quadratic: s.a.Quadratic}
-		point = append(slices.Clip(point), s.unit*products.Objective(point))
+	point = slices.Clip(point)
+	for _, value := range s.added {
+		point = append(point, value(point))
 	}
 	if s.ok(s.api.CreateOrigSol(s.scip, &sol, heuristic)) {
 		s.ok(s.api.SetSolVals(s.scip, sol, int32(len(point)), s.vars, point))

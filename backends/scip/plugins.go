@@ -117,7 +117,7 @@ func (s *search) hear(event uintptr) {
 		s.o.OnSolution(s.point(api.EventGetSol(event)))
 	}
 	if kind&(eventNodeFocused|eventLPSolved) != 0 && s.o.OnProgress != nil {
-		s.o.OnProgress(backends.Progress{Objective: value(api.GetPrimalbound(s.scip)), Bound: value(api.GetDualbound(s.scip)), Nodes: api.GetNTotalNodes(s.scip)})
+		s.o.OnProgress(backends.Progress{Objective: s.value(api.GetPrimalbound(s.scip)), Bound: s.value(api.GetDualbound(s.scip)), Nodes: api.GetNTotalNodes(s.scip)})
 	}
 	if s.ctx.Err() != nil {
 		api.InterruptSolve(s.scip)

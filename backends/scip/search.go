@@ -30,7 +30,9 @@ type search struct {
 	o   backends.Options
 
 	vars []uintptr
-	// unit is the factor on the row of the objective's products.
+	// added gives the value of each variable that is not the model's, from those before it.
+	added []func(model.Point) float64
+	// unit times the objective is the one that SCIP has.
 	unit float64
 	// cutoff is the objective limit that SCIP has.
 	cutoff float64
@@ -53,7 +55,7 @@ func (e *engine) search(ctx context.Context, o backends.Options) (backends.Outco
 	if err != nil {
 		return out, err
 	}
-	s := &search{instance: in, ctx: ctx, a: &e.a, o: o, cutoff: model.Inf}
+	s := &search{instance: in, ctx: ctx, a: &e.a, o: o, cutoff: model.Inf, unit: objectiveUnit(&e.a)}
 	searches.Store(in.scip, s)
 	defer func() {
 		in.spoilt = s.failed != nil || len(e.a.Value) > largeModel || out.Nodes > 1000
@@ -96,7 +98,7 @@ func (e *engine) search(ctx context.Context, o backends.Options) (backends.Outco
 func (s *search) limit(cutoff float64) {
 	if cutoff < s.cutoff && math.Abs(cutoff) < infinity {
 		s.cutoff = cutoff
-		s.ok(s.api.SetObjlimit(s.scip, cutoff))
+		s.ok(s.api.SetObjlimit(s.scip, cutoff*s.unit))
 	}
 }
 
@@ -122,8 +124,9 @@ func (s *search) params() []map[string]any {
 		}
 	}
 	if len(s.a.Quadratic) > 0 {
-		usual["limits/gap"] = max(o.Gap, 1e-7)
-		usual["limits/absgap"] = 1e-9
+		// Tangents never close the gap further than the tolerance on their rows.
+		usual["limits/gap"] = max(o.Gap, 5e-7)
+		usual["limits/absgap"] = min(1e-5*float64(len(s.a.Cost)), 5e-7*s.unit)
 		usual["constraints/nonlinear/tightenlpfeastol"] = false
 	}
 	needed := map[string]any{"misc/catchctrlc": false}
@@ -146,12 +149,12 @@ func (s *search) params() []map[string]any {
 	return []map[string]any{usual, o.Native, needed}
 }
 
-// value turns SCIP's infinity into ours.
-func value(x float64) float64 {
+// value turns a value of SCIP's objective into one of the model's.
+func (s *search) value(x float64) float64 {
 	if math.Abs(x) >= infinity {
 		return math.Copysign(model.Inf, x)
 	}
-	return x
+	return x / s.unit
 }
 
 func (s *search) outcome() (backends.Outcome, error) {
@@ -161,7 +164,7 @@ func (s *search) outcome() (backends.Outcome, error) {
 	if api.GetStage(s.scip) < transformed {
 		return out, nil
 	}
-	out.Nodes, out.Bound = api.GetNTotalNodes(s.scip), value(api.GetDualbound(s.scip))
+	out.Nodes, out.Bound = api.GetNTotalNodes(s.scip), s.value(api.GetDualbound(s.scip))
 	if best := api.GetBestSol(s.scip); best != 0 {
 		out.Point = s.point(best)
 	}

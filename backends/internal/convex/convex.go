@@ -79,7 +79,7 @@ func New(entries []model.QuadEntry) *Form {
 		}
 	}
 	for _, b := range f.blocks {
-		if _, ok := lapack64.Potrf(b.shifted(-tolerance * float64(len(b.vars)))); !ok {
+		if _, ok := lapack64.Potrf(b.shifted(slices.Repeat([]float64{-tolerance * float64(len(b.vars))}, len(b.vars)))); !ok {
 			return nil
 		}
 	}
@@ -87,10 +87,10 @@ func New(entries []model.QuadEntry) *Form {
 }
 
 // shifted returns a copy of the scaled matrix, less shift on its diagonal.
-func (b *block) shifted(shift float64) blas64.Symmetric {
+func (b *block) shifted(shift []float64) blas64.Symmetric {
 	n, data := len(b.vars), slices.Clone(b.unit)
 	for i := range n {
-		data[i*n+i] -= shift
+		data[i*n+i] -= shift[i]
 	}
 	return blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: data}
 }
@@ -99,14 +99,14 @@ func (b *block) shifted(shift float64) blas64.Symmetric {
 // can be goes into squares of single variables.
 func (f *Form) Squares(diagonal bool) (squares []Square) {
 	for _, b := range f.blocks {
-		n, shift := len(b.vars), 0.0
-		for step := 0.5; diagonal && n > 1 && step > 1e-3; step /= 2 {
-			if _, ok := lapack64.Potrf(b.shifted(shift + step)); ok {
-				shift += step
-			}
+		n, shift := len(b.vars), make([]float64, len(b.vars))
+		if diagonal && n > 1 {
+			shift = b.diagonal()
 		}
-		for i := 0; shift > 0 && i < n; i++ {
-			squares = append(squares, Square{b.vars[i : i+1], []float64{b.root[i] * math.Sqrt(shift)}})
+		for i, d := range shift {
+			if d > 0 {
+				squares = append(squares, Square{b.vars[i : i+1], []float64{b.root[i] * math.Sqrt(d)}})
+			}
 		}
 		pivots := make([]int, n)
 		upper, rank, _ := lapack64.Pstrf(b.shifted(shift), pivots, tolerance*float64(n), make([]float64, 2*n))
@@ -121,6 +121,35 @@ func (f *Form) Squares(diagonal bool) (squares []Square) {
 		}
 	}
 	return squares
+}
+
+// diagonal returns a large diagonal that the scaled matrix can lose and stay convex.
+// It maximises the trace plus a shrinking barrier, one entry at a time.
+func (b *block) diagonal() []float64 {
+	n := len(b.vars)
+	shift, column := make([]float64, n), make([]float64, n)
+	const work = 1e9
+	sweeps := int(min(work/math.Pow(float64(n), 3), 240))
+	factor, ok := lapack64.Potrf(b.shifted(slices.Repeat([]float64{1e-6}, n)))
+	if !ok {
+		return shift
+	}
+	inverse, _ := lapack64.Potri(factor)
+	for sweep := range sweeps {
+		barrier := 0.3 * math.Pow(0.003, float64(sweep)/float64(sweeps))
+		for i := range n {
+			for j := range n {
+				column[j] = inverse.Data[min(i, j)*n+max(i, j)]
+			}
+			step := max(1/column[i]-barrier, -shift[i])
+			shift[i] += step
+			blas64.Syr(step/(1-step*column[i]), blas64.Vector{N: n, Inc: 1, Data: column}, inverse)
+		}
+	}
+	if _, ok := lapack64.Potrf(b.shifted(shift)); !ok {
+		clear(shift)
+	}
+	return shift
 }
 
 // At returns the value of the sum inside the square.

@@ -1,0 +1,77 @@
+package scip
+
+import (
+	"math"
+	"slices"
+
+	"github.com/milp/milp/backends/internal/convex"
+	"github.com/milp/milp/backends/scip/internal/sciplib"
+	"github.com/milp/milp/model"
+)
+
+// addQuadratic adds variables above the objective's products, as SCIP's own
+// objective is linear. A convex form with integers goes in as a sum of squares, which
+// SCIP cuts one by one, and by perspective where a binary switches a variable off.
+func (s *search) addQuadratic() {
+	if len(s.a.Quadratic) == 0 {
+		return
+	}
+	unit := s.unit
+	var form *convex.Form
+	if slices.ContainsFunc(s.a.Kind, func(k model.Kind) bool { return k != model.Continuous }) {
+		form = convex.New(s.a.Quadratic)
+	}
+	if form == nil {
+		s.addAbove(s.a.Quadratic, unit)
+		return
+	}
+	for _, square := range form.Squares(true) {
+		if j := square.Index[0]; len(square.Index) == 1 {
+			s.addAbove([]model.QuadEntry{{I: j, J: j, Coef: square.Value[0] * square.Value[0]}}, unit)
+			continue
+		}
+		root := s.addOwn(0, func(p model.Point) float64 { return math.Sqrt(unit) * square.At(p) })
+		values := []float64{-1}
+		for _, value := range square.Value {
+			values = append(values, math.Sqrt(unit)*value)
+		}
+		s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+			return s.api.CreateConsBasicLinear(s.scip, cons, name, int32(len(values)), s.pick(append([]int32{root}, square.Index...)), values, 0, 0)
+		})
+		s.addAbove([]model.QuadEntry{{I: root, J: root, Coef: 1}}, 1)
+	}
+}
+
+// addOwn adds a free variable that is not the model's, and returns its position.
+func (s *search) addOwn(cost float64, value func(model.Point) float64) int32 {
+	s.vars, s.added = append(s.vars, s.addVar(-infinity, infinity, cost, continuousVar)), append(s.added, value)
+	return int32(len(s.vars) - 1)
+}
+
+// addAbove adds a variable to the objective, which is at least factor times some products.
+func (s *search) addAbove(products []model.QuadEntry, factor float64) {
+	var left, right []uintptr
+	var coefs []float64
+	for _, q := range products {
+		left, right, coefs = append(left, s.vars[q.I]), append(right, s.vars[q.J]), append(coefs, factor*q.Coef)
+	}
+	above := s.addOwn(1, func(p model.Point) float64 { return factor * model.Arrays{Quadratic: products}.Objective(p) })
+	s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+		return s.api.CreateConsBasicQuadraticNonlinear(s.scip, cons, name, 1, s.pick([]int32{above}), []float64{-1}, int32(len(coefs)), left, right, coefs, -infinity, 0)
+	})
+}
+
+// objectiveUnit scales a quadratic objective up, as SCIP's tolerance on its rows is absolute.
+func objectiveUnit(a *model.Arrays) float64 {
+	if len(a.Quadratic) == 0 {
+		return 1
+	}
+	steepest := 0.0
+	for _, q := range a.Quadratic {
+		steepest = max(steepest, math.Abs(q.Coef))
+	}
+	for _, cost := range a.Cost {
+		steepest = max(steepest, math.Abs(cost)/1e6)
+	}
+	return math.Exp2(max(math.Round(10-math.Log2(steepest)), 0))
+}
