@@ -1,14 +1,16 @@
 GOLANGCI_LINT := v2.15.0
 RUFF := 0.14.0
 MYPY := 1.18.2
+APIDIFF := v0.0.0-20261211212107-2c960c75c82f
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 DIST := milp-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 LINTER := .tools/golangci-lint-$(GOLANGCI_LINT)/golangci-lint
 PYTHON_TOOLS := .tools/python-$(RUFF)-$(MYPY)
+API_TOOL := .tools/apidiff-$(APIDIFF)/apidiff
 FUZZTIME ?= 1m
 
-.PHONY: build setup run test race fuzz lint cross bench dist
+.PHONY: build setup solvers run test soak race fuzz lint api cross bench bench-solve dist
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags "-X github.com/milp/milp/cli.version=$(VERSION)" -o bin/milp ./cmd/milp
@@ -16,15 +18,20 @@ build:
 setup: build
 	bin/milp setup
 
+solvers: setup
+	bin/milp setup scip
+
 run: setup
 	bin/milp solve tire --N 15 --backend highs
 
 # Tests that need lp_solve, CBC or GLPK skip without them, unless CI is true.
-test: setup
-	bin/milp setup scip
+test: solvers
 	CGO_ENABLED=0 go test ./...
 
-race: setup
+soak: solvers
+	MILP_SOAK=full CGO_ENABLED=0 go test -v -p 1 -timeout 6h -run 'Soak|Leak' ./backends ./formulations/mesh ./formulations/tsptw
+
+race: solvers
 	go test -race -timeout 40m ./...
 
 fuzz:
@@ -44,6 +51,16 @@ lint: $(LINTER) $(PYTHON_TOOLS)/bin/mypy
 $(LINTER):
 	GOBIN=$(abspath $(dir $@)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT)
 
+# Each file in api describes a release. "GOFLAGS=-trimpath apidiff -m -w FILE MODULE" writes one.
+api: $(API_TOOL)
+	for release in api/*.export; do \
+		broken=$$($(API_TOOL) -m -incompatible $$release $$(go list -m) 2>.tools/apidiff.log) || { cat .tools/apidiff.log; exit 1; }; \
+		[ -z "$$broken" ] || { echo "$$release: $$broken"; exit 1; }; \
+	done
+
+$(API_TOOL):
+	GOBIN=$(abspath $(dir $@)) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF)
+
 $(PYTHON_TOOLS)/bin/mypy:
 	python3 -m venv $(PYTHON_TOOLS)
 	$(PYTHON_TOOLS)/bin/pip install --quiet ruff==$(RUFF) mypy==$(MYPY)
@@ -57,6 +74,12 @@ bench: setup bench/.venv/installed
 	CGO_ENABLED=0 go build -o bin/bench-build ./bench/build
 	bench/.venv/bin/python bench/run.py bin/bench-build
 
+# RELEASE may name an earlier build of the command, to set beside this one.
+bench-solve: solvers bench/.venv/installed
+	CGO_ENABLED=0 go build -o bin/bench-solve ./bench/solve
+	for case in files columns conflict cardinality tours; do bin/bench-solve $$case || exit 1; done
+	bench/.venv/bin/python bench/solving.py bin/bench-solve bin/milp $(RELEASE)
+
 bench/.venv/installed: bench/requirements.txt
 	python3 -m venv bench/.venv
 	bench/.venv/bin/pip install --quiet -r $<
@@ -65,7 +88,7 @@ bench/.venv/installed: bench/requirements.txt
 dist: build
 	rm -rf dist/$(DIST)
 	mkdir -p dist/$(DIST)/licenses
-	cp -R bin/milp README.md LICENSE docs testdata dist/$(DIST)
+	cp -R bin/milp README.md LICENSE docs examples testdata dist/$(DIST)
 	bin/milp setup --dir dist/$(DIST)/lib
 	mv dist/$(DIST)/lib/LICENSE.txt dist/$(DIST)/licenses/HiGHS.txt
 	cat "$$(go env GOROOT)/LICENSE" > dist/$(DIST)/licenses/Go.txt

@@ -115,7 +115,11 @@ func tidyBounds(a *model.Arrays) (crossed bool) {
 		a.Kind[j], a.Lower[j], a.Upper[j] = kind, lower, upper
 	}
 	for j, kind := range a.Kind {
-		if lower, upper := a.Lower[j], a.Upper[j]; kind.IsInteger() && (lower != math.Ceil(lower) || upper != math.Floor(upper)) {
+		lower, upper := a.Lower[j], a.Upper[j]
+		if lower <= upper && (kind == model.Continuous || lower == 0 && upper == 1) {
+			continue
+		}
+		if kind.IsInteger() && (lower != math.Ceil(lower) || upper != math.Floor(upper)) {
 			set(j, kind, math.Ceil(lower-1e-9), math.Floor(upper+1e-9))
 		}
 		if a.Lower[j] > a.Upper[j] && kind.IsSemi() {

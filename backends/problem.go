@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/milp/milp/backends/internal/condition"
 	"github.com/milp/milp/model"
@@ -38,8 +39,14 @@ type problem struct {
 func newProblem(a model.Arrays, names *model.Model, able Abilities) *problem {
 	p := &problem{arrays: a, names: names, able: able, sign: 1, special: hasSpecial(&a)}
 	p.searched = p.special || slices.Contains(a.Kind, model.Integer) || len(a.Quadratic) > 0 && able.Quadratic
+	var wg sync.WaitGroup
+	if survey := func() { p.survey = condition.Examine(&a) }; len(a.Cost) > 1<<16 {
+		wg.Go(survey)
+	} else {
+		survey()
+	}
 	p.crossed = tidyBounds(&p.arrays)
-	if p.survey = condition.Examine(&p.arrays); p.survey.Hard {
+	if wg.Wait(); p.survey.Hard {
 		p.units = condition.NewScale(&p.arrays, false)
 	}
 	return p

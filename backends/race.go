@@ -219,7 +219,7 @@ func (c *race) outcome(ctx context.Context) (int, *Result, error) {
 	if r.HasSolution() {
 		bound = min(bound, c.sign*r.Objective)
 	}
-	r.Backend, r.Bound, r.Nodes, r.Stop, r.Warnings = best.Backend, c.sign*bound, best.Nodes, StopOf(ctx), append(best.Warnings, warnings...)
+	r.Backend, r.Bound, r.Nodes, r.Stop, r.Warnings = best.Backend, c.sign*bound, best.Nodes, StopOf(ctx), slices.Concat(best.Warnings, warnings)
 	if ctx.Err() == nil && best.Stop != StopInterrupt {
 		r.Stop = best.Stop
 	}

@@ -73,7 +73,7 @@ func Repair(ctx context.Context, solver Solver, m *model.Model, penalties Penalt
 	best := least
 	r := &Repaired{Result: least.about(m)}
 	if r.Bound = -senseOf(m) * model.Inf; least.Status == Optimal {
-		work.Add("least violation", total.LE(least.Objective*(1+1e-12)))
+		work.Add("least violation", total.LE(least.Objective))
 		if work.MinimizeQuad(objective); m.Arrays().Maximize {
 			work.MaximizeQuad(objective)
 		}

@@ -152,6 +152,6 @@ func (c *confirmation) correct(ctx context.Context, wrong, second *Result, way r
 		claimed += fmt.Sprintf(" at %.10g", wrong.Objective)
 	}
 	second.Nodes += wrong.Nodes
-	second.Warnings = append(wrong.Warnings, fmt.Sprintf("corrected: %s claimed %s, and %s found a better point", wrong.Backend, claimed, way.name))
+	second.Warnings = slices.Concat(wrong.Warnings, []string{fmt.Sprintf("corrected: %s claimed %s, and %s found a better point", wrong.Backend, claimed, way.name)})
 	return second
 }

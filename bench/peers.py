@@ -1,12 +1,13 @@
 """Build one benchmark model with one Python peer, hand it to HiGHS, and print the seconds.
 
-Usage: peers.py PEER linopy|queens SIZE. Imports are not timed, and nothing is solved.
+Usage: peers.py PEER linopy|queens|network SIZE. Imports are not timed, and nothing is solved.
 """
 
 import json
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import cache
 
 Builder = Callable[[int], object]
 
@@ -16,6 +17,73 @@ def diagonals(n: int) -> Iterator[list[tuple[int, int]]]:
         rows = range(max(d - n + 1, 0), min(d + 1, n))
         yield [(i, d - i) for i in rows]
         yield [(i, n - 1 - d + i) for i in rows]
+
+
+@cache
+def lanes(n: int) -> dict[str, list[str] | list[float]]:
+    """Return the sparse network's data, as bench/build makes it."""
+    pairs = [(i, k) for i in range(n) for k in range(min(100, n))]
+    plants, stores = [f"plant{i}" for i in range(n)], [f"store{i}" for i in range(n)]
+    return {
+        "plant": [plants[i] for i, _ in pairs],
+        "store": [stores[(i + k * max(n // 100 - 3, 1)) % n] for i, k in pairs],
+        "cost": [1.0 + (i + k) % 17 for i, k in pairs],
+    }
+
+
+def with_highspy() -> dict[str, Builder]:
+    import highspy
+    import numpy as np
+
+    def lp(n: int) -> object:
+        h = highspy.Highs()
+        h.silent()
+        x, y = h.addVariables(n, n, lb=-np.inf, obj=2), h.addVariables(n, n, lb=-np.inf, obj=1)
+        h.addConstrs(x[i, j] - y[i, j] >= i - 1 for i in range(n) for j in range(n))
+        h.addConstrs(x[i, j] + y[i, j] >= 0 for i in range(n) for j in range(n))
+        return h
+
+    def queens(n: int) -> object:
+        h = highspy.Highs()
+        h.silent()
+        x = h.addBinaries(n, n)
+        h.addConstrs(h.qsum(line) == 1 for board in (x, x.T) for line in board)
+        h.addConstrs(h.qsum(board.diagonal(d)) <= 1 for board in (x, np.fliplr(x)) for d in range(1 - n, n))
+        return h
+
+    return {"linopy": lp, "queens": queens}
+
+
+def with_pyoframe() -> dict[str, Builder]:
+    import polars as pl
+    import pyoframe as pf
+
+    def lp(n: int) -> object:
+        m, cells = pf.Model("highs"), pf.Set(i=range(n), j=range(n))
+        m.x, m.y = pf.Variable(cells), pf.Variable(cells)
+        m.gap = m.x - m.y >= pf.Param(pl.DataFrame({"i": range(n), "least": range(-1, n - 1)})).over("j")
+        m.total = m.x + m.y >= 0
+        m.minimize = (2 * m.x + m.y).sum()
+        return m
+
+    def queens(n: int) -> object:
+        m, cells = pf.Model("highs"), pf.Set(i=range(n), j=range(n))
+        m.x = pf.Variable(cells, vtype="binary")
+        m.row, m.column = m.x.sum("j") == 1, m.x.sum("i") == 1
+        m.rising = m.x.map(cells.data.with_columns(d=pl.col("i") + pl.col("j"))) <= 1
+        m.falling = m.x.map(cells.data.with_columns(d=pl.col("i") - pl.col("j"))) <= 1
+        return m
+
+    frame = cache(lambda n: pl.DataFrame(lanes(n)))
+
+    def network(n: int) -> object:
+        m = pf.Model("highs")
+        m.ship = pf.Variable(frame(n).select("plant", "store"), lb=0)
+        m.supply, m.demand = m.ship.sum_by("plant") <= 120, m.ship.sum_by("store") >= 100
+        m.minimize = (m.ship * pf.Param(frame(n))).sum()
+        return m
+
+    return {"linopy": lp, "queens": queens, "network": network, "data": frame}
 
 
 def with_pyoptinterface() -> dict[str, Builder]:
@@ -74,7 +142,17 @@ def with_linopy() -> dict[str, Builder]:
             m.add_constraints(x.groupby(key.rename("diagonal")).sum() <= 1)
         return m.to_highspy(set_names=False)
 
-    return {"linopy": lp, "queens": queens}
+    frame = cache(lambda n: xr.Dataset.from_dataframe(pd.DataFrame(lanes(n)).rename_axis("lane")))
+
+    def network(n: int) -> object:
+        m, data = linopy.Model(), frame(n)
+        ship = m.add_variables(lower=0, coords=[data.indexes["lane"]])
+        m.add_constraints(ship.groupby(data["plant"]).sum() <= 120)
+        m.add_constraints(ship.groupby(data["store"]).sum() >= 100)
+        m.add_objective((ship * data["cost"]).sum())
+        return m.to_highspy(set_names=False)
+
+    return {"linopy": lp, "queens": queens, "network": network, "data": frame}
 
 
 def with_pyomo() -> dict[str, Builder]:
@@ -147,6 +225,8 @@ def with_pulp() -> dict[str, Builder]:
 PEERS = {
     "PyOptInterface": with_pyoptinterface,
     "linopy": with_linopy,
+    "Pyoframe": with_pyoframe,
+    "highspy": with_highspy,
     "Pyomo": with_pyomo,
     "PuLP": with_pulp,
 }
@@ -154,7 +234,10 @@ PEERS = {
 
 def main() -> None:
     peer, name, size = sys.argv[1:]
-    build = PEERS[peer]()[name]
+    builders = PEERS[peer]()
+    build = builders[name]
+    if name == "network":
+        builders["data"](int(size))  # the data frame is not timed
     build(3)  # some peers import more on first use
     began = time.perf_counter()
     kept = build(int(size))  # freeing the model is not timed

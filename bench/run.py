@@ -52,6 +52,14 @@ def building(build: str, peers: list[str]) -> None:
     table(["build and hand to HiGHS"] + [f"{name} {unit}" for name in SIZES for unit in ("s", "MB")], rows)
 
 
+def keyed(build: str, peers: list[str]) -> None:
+    script = str(Path(__file__).with_name("peers.py"))
+    commands = {"milp, dense": [build, "dense"], "milp, keyed": [build, "keyed"]}
+    commands |= {peer: [sys.executable, script, peer] for peer in peers if peer in ("linopy", "Pyoframe")}
+    results = {label: measure([*command, "network", "10000"]) for label, command in commands.items()}
+    table(["a million lanes", "s", "MB"], [[key, f"{r['build']:.3f}", f"{r['MB']:.0f}"] for key, r in results.items()])
+
+
 def files(build: str) -> None:
     rows = []
     for name, size in SIZES.items():
@@ -73,7 +81,9 @@ def scaling(build: str) -> None:
 
 def main() -> None:
     build = sys.argv[1]
-    building(build, [] if "--no-peers" in sys.argv else list(PEERS))
+    peers = [] if "--no-peers" in sys.argv else list(PEERS)
+    building(build, peers)
+    keyed(build, peers)
     files(build)
     scaling(build)
 

@@ -13,20 +13,22 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from run import table
 
 REPEATS = 3
+T = TypeVar("T")
+
+
+def timed(work: Callable[[], T]) -> tuple[float, T]:
+    began = time.perf_counter()
+    result = work()
+    return time.perf_counter() - began, result
 
 
 def best(work: Callable[[], object]) -> float:
-    times = []
-    for _ in range(REPEATS):
-        began = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - began)
-    return min(times)
+    return min(timed(work)[0] for _ in range(REPEATS))
 
 
 def small(requests: list[dict[str, Any]]) -> float:
@@ -66,18 +68,18 @@ def portfolio(market: dict[str, Any]) -> float:
 def beside_highspy(solve: str) -> None:
     import numpy as np
 
+    peers: dict[str, Callable[[Any], float]] = {"small": small, "portfolio": portfolio}
     rows = []
-    for name, peer in {"small": small, "portfolio": portfolio}.items():
+    for name, peer in peers.items():
         with tempfile.TemporaryDirectory() as folder:
             runs = [json.loads(subprocess.check_output([solve, name, folder])) for _ in range(REPEATS)]
             data = json.loads(Path(folder, "data.json").read_text())
         if name == "portfolio":
             data = {key: np.array(value) for key, value in data.items()}
-        objectives: list[float] = []
         ours = min(run["seconds"] for run in runs)
-        theirs = best(lambda: objectives.append(peer(data)))  # type: ignore[operator]  # noqa: B023
-        if abs(objectives[0] / runs[0]["objective"] - 1) > 1e-4:
-            sys.exit(f"{name}: highspy has {objectives[0]}, and we have {runs[0]['objective']}")
+        theirs, objective = min(timed(partial(peer, data)) for _ in range(REPEATS))
+        if abs(objective / runs[0]["objective"] - 1) > 1e-4:
+            sys.exit(f"{name}: highspy has {objective}, and we have {runs[0]['objective']}")
         rows.append([name, f"{ours:.3f}", f"{theirs:.3f}", f"{theirs / ours:.2f}"])
     table(["case", "milp s", "highspy s", "ratio"], rows)
 
@@ -92,7 +94,7 @@ def commands(milp: str, releases: list[str]) -> None:
             "highs": [str(Path(highsbox.highs_bin_path())), "--options_file", str(options)],
             "milp": [milp, "solve", "-q"],
             "milp --no-confirm": [milp, "solve", "-q", "--no-confirm"],
-        } | {"release": [release, "solve", "-q"] for release in releases}
+        } | {release: [release, "solve", "-q"] for release in releases}
         rows = {
             path.stem: [
                 best(partial(subprocess.run, [*way, str(path)], stdout=subprocess.DEVNULL, cwd=folder))

@@ -3,13 +3,15 @@ package model
 import (
 	"runtime"
 	"sync"
+
+	"github.com/milp/milp/internal/pages"
 )
 
 // ByColumn returns a copy of the coefficients, ordered by variable. Variable j has
 // value[k] in row[k], for k from start[j] up to start[j+1], and its rows ascend.
 func (a Arrays) ByColumn() (start, row []int32, value []float64) {
 	vars, count := len(a.Cost), len(a.Index)
-	start, row, value = zeros[int32](vars+2), zeros[int32](count), zeros[float64](count)
+	start, row, value = pages.Zeros[int32](vars+2), pages.Zeros[int32](count), pages.Zeros[float64](count)
 	for _, j := range a.Index {
 		start[j+2]++
 	}

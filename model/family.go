@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+
+	"github.com/milp/milp/internal/pages"
 )
 
 // Family is a set of variables with one for each key. Make one with [Over].
@@ -91,7 +93,7 @@ func (f *Family[K]) Dot(coefs map[K]float64) Expr {
 
 // DotFunc returns the sum of coef(key) × the variable of key.
 func (f *Family[K]) DotFunc(coef func(K) float64) Expr {
-	terms := zeros[Term](len(f.vars))
+	terms := pages.Zeros[Term](len(f.vars))
 	for i, key := range f.keys.keys {
 		terms[i] = Term{f.vars[i], coef(key)}
 	}
@@ -106,7 +108,7 @@ func SumBy[K, G comparable](f *Family[K], group func(K) G) map[G]Expr {
 
 // DotBy is like [SumBy], with each variable times coef(key).
 func DotBy[K, G comparable](f *Family[K], group func(K) G, coef func(K) float64) map[G]Expr {
-	ids, groupOf := map[G]int32{}, zeros[int32](len(f.vars))
+	ids, groupOf := map[G]int32{}, pages.Zeros[int32](len(f.vars))
 	var next []int
 	var last G
 	var id int32
@@ -122,7 +124,7 @@ func DotBy[K, G comparable](f *Family[K], group func(K) G, coef func(K) float64)
 		groupOf[i] = id
 		next[id]++
 	}
-	terms, sums, from := zeros[Term](len(f.vars)), make(map[G]Expr, len(ids)), 0
+	terms, sums, from := pages.Zeros[Term](len(f.vars)), make(map[G]Expr, len(ids)), 0
 	for g, id := range ids {
 		end := from + next[id]
 		sums[g], next[id], from = Expr{terms: terms[from:end:end]}, from, end

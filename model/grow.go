@@ -1,5 +1,7 @@
 package model
 
+import "github.com/milp/milp/internal/pages"
+
 // reserve makes room for n more elements.
 func reserve[T any](s []T, n int) []T {
 	if len(s)+n <= cap(s) {
@@ -15,13 +17,7 @@ func regrow[T any](s []T, n int) []T {
 	if len(s) >= 1<<10 && len(s) < 1<<25 {
 		factor = 4
 	}
-	return append(zeros[T](max(factor*len(s), len(s)+n))[:0], s...)
-}
-
-func zeros[T any](n int) []T {
-	s := make([]T, n)
-	adviseHugePages(s)
-	return s
+	return append(pages.Zeros[T](max(factor*len(s), len(s)+n))[:0], s...)
 }
 
 func (m *Model) reserveVars(n int) {

@@ -8,6 +8,8 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+
+	"github.com/milp/milp/internal/pages"
 )
 
 // ErrKey reports a key or a name that is missing, or that is given twice.
@@ -43,7 +45,7 @@ var keySeed = maphash.MakeSeed()
 
 // newKeySet takes over keys. Of a repeated key, the first counts.
 func newKeySet[K comparable](name string, keys []K) (s *keySet[K], err error) {
-	s = &keySet[K]{name, keys, zeros[uint64](1 << bits.Len(uint(len(keys)+len(keys)/2)))}
+	s = &keySet[K]{name, keys, pages.Zeros[uint64](1 << bits.Len(uint(len(keys)+len(keys)/2)))}
 	// Hashing a batch first lets the table's cache misses overlap.
 	var hashes [64]uint64
 	for from := 0; from < len(keys); from += len(hashes) {
@@ -134,4 +136,4 @@ func appendPart(dst []byte, v reflect.Value) []byte {
 }
 
 // copied returns a copy of keys, in huge pages if it is large.
-func copied[K any](keys []K) []K { return slices.Clip(append(zeros[K](len(keys))[:0], keys...)) }
+func copied[K any](keys []K) []K { return slices.Clip(append(pages.Zeros[K](len(keys))[:0], keys...)) }

@@ -3,6 +3,8 @@ package model
 import (
 	"fmt"
 	"slices"
+
+	"github.com/milp/milp/internal/pages"
 )
 
 // Kind is the set of values that a variable may take.
@@ -170,7 +172,7 @@ func (m *Model) family(name string, keys namer, kind Kind, lower, upper float64,
 		}
 		n *= size
 	}
-	vars := zeros[Var](n)
+	vars := pages.Zeros[Var](n)
 	if n == 0 {
 		return vars
 	}

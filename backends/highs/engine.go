@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"sync"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs/internal/highslib"
@@ -83,7 +84,9 @@ const collectFrom = 1 << 20
 func (e *engine) Load(a model.Arrays) error {
 	e.a, e.vars, e.rows = a, len(a.Cost), len(a.RowLower)
 	if len(a.Value) >= collectFrom {
-		debug.FreeOSMemory()
+		var wg sync.WaitGroup
+		defer wg.Wait()
+		wg.Go(debug.FreeOSMemory)
 	}
 	// HiGHS keeps its matrix by column, and is slower than we are at turning it.
 	start, row, value := a.ByColumn()

@@ -44,7 +44,7 @@ func (e *engine) Run(ctx context.Context, o backends.Options) (out backends.Outc
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	a := &e.a
-	if len(a.Sets)+len(a.Indicators)+len(a.Quadratic) == 0 && !slices.ContainsFunc(a.Kind, func(k model.Kind) bool { return k != model.Continuous }) {
+	if len(a.Sets)+len(a.Indicators)+len(a.Quadratic) == 0 && continuous(a) {
 		out, err = e.solveLP(ctx, o)
 	} else {
 		out, err = e.search(ctx, o)
@@ -53,6 +53,10 @@ func (e *engine) Run(ctx context.Context, o backends.Options) (out backends.Outc
 		out.Ignored = append(out.Ignored, "threads: it uses one")
 	}
 	return out, err
+}
+
+func continuous(a *model.Arrays) bool {
+	return !slices.ContainsFunc(a.Kind, func(k model.Kind) bool { return k != model.Continuous })
 }
 
 // calls keeps the first failure of a series of calls into SCIP.

@@ -78,7 +78,8 @@ func (in *instance) setOne(name string, value any) bool {
 	}
 	param := api.GetParam(in.scip, name)
 	if param == 0 {
-		return false
+		// A search without callbacks has no use for their parameters.
+		return !in.lazy && strings.Contains(name, "/"+pluginName+"/")
 	}
 	const boolean, integer, long, number, letter = 0, 1, 2, 3, 4
 	switch api.ParamGetType(param) {

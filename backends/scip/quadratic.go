@@ -2,9 +2,7 @@ package scip
 
 import (
 	"math"
-	"slices"
 
-	"github.com/milp/milp/backends/internal/convex"
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 	"github.com/milp/milp/model"
 )
@@ -17,15 +15,11 @@ func (s *search) addQuadratic() {
 		return
 	}
 	unit := s.unit
-	var form *convex.Form
-	if slices.ContainsFunc(s.a.Kind, func(k model.Kind) bool { return k != model.Continuous }) {
-		form = convex.New(s.a.Quadratic)
-	}
-	if form == nil {
+	if s.convex == nil {
 		s.addAbove(s.a.Quadratic, unit)
 		return
 	}
-	for _, square := range form.Squares(true) {
+	for _, square := range s.convex.Squares(true) {
 		if j := square.Index[0]; len(square.Index) == 1 {
 			s.addAbove([]model.QuadEntry{{I: j, J: j, Coef: square.Value[0] * square.Value[0]}}, unit)
 			continue

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/internal/convex"
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 	"github.com/milp/milp/model"
 )
@@ -32,6 +33,8 @@ type search struct {
 	vars []uintptr
 	// added gives the value of each variable that is not the model's, from those before it.
 	added []func(model.Point) float64
+	// convex is set for a convex objective with integers.
+	convex *convex.Form
 	// unit times the objective is the one that SCIP has.
 	unit float64
 	// cutoff is the objective limit that SCIP has.
@@ -56,6 +59,9 @@ func (e *engine) search(ctx context.Context, o backends.Options) (backends.Outco
 		return out, err
 	}
 	s := &search{instance: in, ctx: ctx, a: &e.a, o: o, cutoff: model.Inf, unit: objectiveUnit(&e.a)}
+	if len(s.a.Quadratic) > 0 && !continuous(s.a) {
+		s.convex = convex.New(s.a.Quadratic)
+	}
 	searches.Store(in.scip, s)
 	defer func() {
 		in.spoilt = s.failed != nil || len(e.a.Value) > largeModel || out.Nodes > 1000
@@ -129,6 +135,13 @@ func (s *search) params() []map[string]any {
 		usual["limits/absgap"] = min(1e-5*float64(len(s.a.Cost)), 5e-7*s.unit)
 		usual["constraints/nonlinear/tightenlpfeastol"] = false
 	}
+	if s.convex != nil {
+		// A tangent always cuts a point off, so branching on continuous variables is a waste.
+		for _, name := range []string{"weakcutthreshold", "weakcutminviolfactor", "enfoauxviolfactor"} {
+			usual["constraints/nonlinear/"+name] = 0
+		}
+		usual["lp/scaling"] = 2
+	}
 	needed := map[string]any{"misc/catchctrlc": false}
 	if o.SecondPath {
 		maps.Copy(needed, map[string]any{
@@ -142,6 +155,9 @@ func (s *search) params() []map[string]any {
 			"misc/usesymmetry": 0, "misc/allowstrongdualreds": false, "misc/allowweakdualreds": false, "presolving/implint/maxrounds": 0,
 			"constraints/components/maxprerounds": 0, "constraints/components/propfreq": -1,
 		})
+	}
+	if frequency := "constraints/" + pluginName + "/sepafreq"; o.Tree != nil && o.Native[frequency] == nil {
+		needed[frequency] = 1 // an emphasis is for SCIP's own separators
 	}
 	if o.Tree != nil && o.Tree.Heuristic != nil {
 		needed["heuristics/"+pluginName+"/freq"] = 1

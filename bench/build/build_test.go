@@ -19,6 +19,12 @@ func TestTheArraysByHandAreTheSameModels(t *testing.T) {
 	}
 }
 
+func TestTheKeyedAndDenseNetworksAreTheSameModel(t *testing.T) {
+	if d := newNetwork(700); !cmp.Equal(d.keyed().Arrays(), d.dense().Arrays()) || d.keyed().Err() != nil {
+		t.Error("they differ, or have an error:", d.keyed().Err())
+	}
+}
+
 func BenchmarkBuild(b *testing.B) {
 	for b.Loop() {
 		linopy(700)

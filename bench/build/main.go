@@ -2,6 +2,7 @@
 // as JSON. bench/run.py runs each case in a process of its own.
 //
 //	build milp|hand linopy|queens SIZE
+//	build keyed|dense network SIZE
 //	build files linopy|queens SIZE FOLDER
 package main
 
@@ -37,8 +38,8 @@ func timed(f func() error) float64 {
 }
 
 func main() {
-	if len(os.Args) < 4 || models[os.Args[2]] == nil {
-		log.Fatal("usage: build milp|hand|files linopy|queens SIZE [FOLDER]")
+	if len(os.Args) < 4 || models[os.Args[2]] == nil && os.Args[2] != "network" {
+		log.Fatal("usage: build milp|hand|files linopy|queens SIZE [FOLDER], or build keyed|dense network SIZE")
 	}
 	name := os.Args[2]
 	size, err := strconv.Atoi(os.Args[3])
@@ -49,6 +50,10 @@ func main() {
 	switch os.Args[1] {
 	case "milp":
 		seconds["build"] = timed(func() error { return backends.Open(highs.New(), models[name](size)).Load() })
+	case "keyed", "dense":
+		data := newNetwork(size)
+		build := map[string]func() *model.Model{"keyed": data.keyed, "dense": data.dense}[os.Args[1]]
+		seconds["build"] = timed(func() error { return backends.Open(highs.New(), build()).Load() })
 	case "hand":
 		seconds["build"] = timed(func() error {
 			engine, err := highs.New().NewEngine()

@@ -73,29 +73,30 @@ func reach(a *model.Arrays, j int32) float64 { return max(math.Abs(a.Lower[j]), 
 // Examine surveys a model.
 func Examine(a *model.Arrays) Survey {
 	var s Survey
-	for i := range a.RowLower {
-		for _, value := range a.Value[a.Start[i]:a.Start[i+1]] {
-			if size := math.Abs(value); size < small || size > large {
+	if !within(a.Value, large) {
+		for i := range a.RowLower {
+			if !within(a.Value[a.Start[i]:a.Start[i+1]], large) {
 				s.row(a, i)
-				break
 			}
 		}
-		if lower, upper := a.RowLower[i], a.RowUpper[i]; !ordinary(lower) || !ordinary(upper) {
-			s.bounds(lower, upper, Fault{Place: RowBound, Row: i})
+	}
+	for place, sides := range [][2][]float64{{a.Lower, a.Upper}, {a.RowLower, a.RowUpper}} {
+		if within(sides[0], Infinite/2) && within(sides[1], Infinite/2) {
+			continue
+		}
+		for k, lower := range sides[0] {
+			s.bounds(lower, sides[1][k], Fault{Place: VarBound + Place(place), Row: k, Column: k})
 		}
 	}
 	steepest := 0.0
 	for j, cost := range a.Cost {
-		if lower, upper := a.Lower[j], a.Upper[j]; !ordinary(lower) || !ordinary(upper) {
-			s.bounds(lower, upper, Fault{Place: VarBound, Column: j})
-		}
 		size := math.Abs(cost)
 		if size > steepest {
 			steepest = size
 		}
 		if size >= Infinite {
 			s.fail(Fault{Place: Cost, Column: j, Value: cost})
-		} else if size > 0 && size < small*small && size*reach(a, int32(j)) > 1e-7 {
+		} else if size < small*small && size > 0 && size*reach(a, int32(j)) > 1e-7 {
 			s.Hard = true
 		}
 	}
@@ -106,6 +107,20 @@ func Examine(a *model.Arrays) Survey {
 	return s
 }
 
+// within reports whether every number is 0, infinite, or of a size from small to most.
+// It compares bits, as it reads every number of every model.
+func within(numbers []float64, most float64) bool {
+	const infinite = 0x7ff << 53
+	low := math.Float64bits(small) << 1
+	width := math.Float64bits(most)<<1 - low
+	for _, x := range numbers {
+		if size := math.Float64bits(x) << 1; size-low > width && size != 0 && size != infinite {
+			return false
+		}
+	}
+	return true
+}
+
 func ordinary(bound float64) bool {
 	size := math.Abs(bound)
 	return size >= small && size < Infinite || size == 0 || size > math.MaxFloat64
@@ -113,7 +128,7 @@ func ordinary(bound float64) bool {
 
 func (s *Survey) fail(f Fault) {
 	if s.Hard = true; s.Fault == nil {
-		s.Fault = &f
+		s.Fault = new(f)
 	}
 }
 
@@ -139,8 +154,7 @@ func (s *Survey) bounds(lower, upper float64, f Fault) {
 		case bound > 0 == (side == 0):
 			s.fail(f)
 		case s.Ignored == nil:
-			ignored := f
-			s.Ignored = &ignored
+			s.Ignored = new(f)
 		}
 	}
 }
