@@ -192,8 +192,8 @@ func (b *builder) optionCosts() (costs [64]float64) {
 }
 
 // cheapest returns up to count classes that may come next, the best first.
-func (b *builder) cheapest(count, looked int) []candidate {
-	d, costs := b.day, b.optionCosts()
+func (b *builder) cheapest(count int) []candidate {
+	d, costs, looked := b.day, b.optionCosts(), mostCandidates
 	color, room := b.paint()
 	least, paintFirst := d.LeastChanges(b.colorsLeft, color, room), d.Levels[0].Kind == line.Colors
 	// waste is 1 + the changes beyond the fewest that a colour leads to, once known.
@@ -263,9 +263,9 @@ func (b *builder) complete(ctx context.Context, stochastic bool) []line.Car {
 		case ctx.Err() != nil && b.work() > affordable/10:
 			b.hurry(1)
 		case stochastic:
-			b.push(b.draw(b.cheapest(5, mostCandidates)))
+			b.push(b.draw(b.cheapest(5)))
 		default:
-			b.push(b.cheapest(1, mostCandidates)[0].class)
+			b.push(b.cheapest(1)[0].class)
 		}
 	}
 	return b.order
@@ -304,7 +304,7 @@ func (b *builder) branch(ctx context.Context, sink Sink, s *bounded) {
 		width = 2
 	}
 	color, _ := b.paint()
-	for _, c := range slices.Clone(b.cheapest(width, mostCandidates)) {
+	for _, c := range slices.Clone(b.cheapest(width)) {
 		car, added := b.classes[c.class][0], 0
 		eachOption(car.Options, func(o int) { added += b.local(o) * d.Weight(d.Options[o].Kind) })
 		if color >= 0 && car.Color != color {

@@ -20,7 +20,7 @@ func TestAHurriedOrderKeepsTheBatchLimit(t *testing.T) {
 		}
 		b := newBuilder(d, rng)
 		for range rng.IntN(len(d.Cars)) {
-			b.push(b.cheapest(1, mostCandidates)[0].class)
+			b.push(b.cheapest(1)[0].class)
 		}
 		if b.hurry(2); len(b.order) != len(d.Cars) || !d.KeepsBatchLimit(b.order) {
 			t.Fatalf("got %v for %+v", b.order, d)

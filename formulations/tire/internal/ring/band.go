@@ -39,7 +39,8 @@ func (b band) energies(s *Spec) []float64 {
 	const near, far, mostSamples = 8, 200, 5000
 	shortest, longest, q := float64(slices.Min(s.Lengths)), float64(slices.Max(s.Lengths)), s.Groove
 	// curvature bounds the kernel's second derivative.
-	curvature, step := math.Pow(2*math.Pi*(b.center+b.half), 2), 0.02/(b.center+b.half)
+	top := b.center + b.half
+	curvature, step := 4*math.Pi*math.Pi*top*top, 0.02/top
 	if (near+1)*longest/step > mostSamples || b.beyond(far*shortest) == 1 {
 		return nil
 	}
