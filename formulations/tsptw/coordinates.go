@@ -69,11 +69,21 @@ func columnsOf(row []textin.Line) (columns []column, unknown string) {
 
 // isHeader reports a row that names several of the columns.
 func isHeader(row []textin.Line) bool {
-	if len(row) > 4*int(columnCount) || slices.ContainsFunc(row, isNumber) {
+	if len(row) > 4*int(columnCount) {
 		return false
 	}
 	columns, _ := columnsOf(row)
-	return slices.Contains(columns, abscissa) && slices.Contains(columns, ordinate) || slices.Contains(columns, ready) && slices.Contains(columns, due)
+	has := func(c column) bool { return slices.Contains(columns, c) }
+	known := 0
+	for c := range columnCount {
+		if has(c) {
+			known++
+		}
+	}
+	if slices.ContainsFunc(row, isNumber) {
+		return known >= 4
+	}
+	return has(abscissa) && has(ordinate) || known >= 4 || known >= 2 && len(row) == int(columnCount)
 }
 
 func isNumber(field textin.Line) bool {

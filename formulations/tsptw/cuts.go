@@ -68,7 +68,7 @@ func (j job) solveReduced(ctx context.Context) error {
 		j.run.As("ng-routes").Prove(cutoff)
 		return nil
 	}
-	j.run.Note(fmt.Sprintf("ng-route bounds left the solver %.0f of %.0f arcs", censusOf(reduced).arcs, censusOf(j.g).arcs))
+	j.run.Note(fmt.Sprintf("ng-route bounds left the solver %d of %d arcs", reduced.CountArcs(), j.g.CountArcs()))
 	j.g = reduced
 	return j.branchAndCut(ctx)
 }

@@ -135,7 +135,7 @@ func auto(ctx context.Context, j job) error {
 	backwards := func(ctx context.Context) { j.as("dp").program(ctx, true) }
 	// The formulation is at its best on tours whose cost the windows hardly bear on.
 	last := backwards
-	if exact := j.run.WithSolverOf("cuts", scip.New(), highs.New()); exact != nil && censusOf(j.g).arcs <= mostArcsForProof {
+	if exact := j.run.WithSolverOf("cuts", scip.New(), highs.New()); exact != nil && j.g.CountArcs() <= mostArcsForProof {
 		exact.Options.Threads = 1
 		last = func(ctx context.Context) { exact.Tolerate(job{j.in, j.g, exact}.branchAndCut(ctx)) }
 	}

@@ -76,6 +76,7 @@ func TestColumnsFollowTheirHeadings(t *testing.T) {
 		"CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME\n7 0 0 0 0 90 0\n12 3 4 9 5 20 2\n",
 		"due,ready,service time,y,x,id\n90,0,0,0,0,7\n20,5,2,4,3,12\n",
 		"2\nNode;X (km);Y (km);tw_start;tw_end;Duration;note\n7;0;0;0;90;0;a\n12.0;3;4;5;20;2;b\n",
+		"Trip to B from A\n7 0 0 0 0 90 0\n12 3 4 9 5 20 2\n",
 		"# id demand x y ready due service\n7 0 0 0 0 90 0\n12 9 3 4 5 20 2\n",
 		"Kunde x y Menge von bis Dauer\n7 0 0 0 0 90 0\n12 3 4 9 5 20 2\n",
 	} {
@@ -85,10 +86,12 @@ func TestColumnsFollowTheirHeadings(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"id x y ready service\n1 0 0 0 0\n":                    "f:1: no heading stands for the due date",
-		"id x y ready due end\n1 0 0 0 9 9\n":                  "f:1: two headings stand for the due date",
-		"id x y ready due pause\n1 0 0 0 9 1\n":                `"pause" is not known`,
-		"id x y ready due service\n1 0 0 0 9 0\n2 0 0 0 0 9 0": "f:3: a node needs 6 values",
+		"id demand 92 C x y ready due service\n1 0 0 0 0 9 0\n": `the heading "92" is not known`,
+		"id demand ost nord von bis dauer\n1 0 0 0 0 9 0\n":     `"ost" is not known`,
+		"id x y ready service\n1 0 0 0 0\n":                     "f:1: no heading stands for the due date",
+		"id x y ready due end\n1 0 0 0 9 9\n":                   "f:1: two headings stand for the due date",
+		"id x y ready due pause\n1 0 0 0 9 1\n":                 `"pause" is not known`,
+		"id x y ready due service\n1 0 0 0 9 0\n2 0 0 0 0 9 0":  "f:3: a node needs 6 values",
 	} {
 		if _, err := Read(t.Context(), strings.NewReader(text), "f"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)

@@ -18,11 +18,13 @@ func Reduce(ctx context.Context, g *route.Graph, cutoff float64, allowed time.Du
 	sink := route.Sink{Cutoff: func() float64 { return cutoff }, Offer: func([]int) {}, Prove: func(float64) {}}
 	t := newTuner(ctx, newRelaxation(ctx, g))
 	for work := 1_000_000; ; work += work / 2 {
+		before := g.CountArcs()
 		t.improve(ctx, sink, work)
 		if g = t.r.within(ctx, cutoff); ctx.Err() != nil {
 			return nil
 		}
-		if g.Obstacle != nil || time.Since(began) > allowed || t.step <= smallestStep {
+		spent, stalled := time.Since(began), 100*g.CountArcs() > 97*before
+		if g.Obstacle != nil || spent > allowed || stalled && spent > allowed/3 || t.step <= smallestStep {
 			return g
 		}
 		t.r = t.r.on(ctx, g)

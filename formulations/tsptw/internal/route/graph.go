@@ -69,6 +69,14 @@ func (g *Graph) Arcs(yield func(i, j int) bool) {
 	}
 }
 
+// CountArcs returns how many arcs are left.
+func (g *Graph) CountArcs() (count int) {
+	for _, next := range g.Next {
+		count += next.Count()
+	}
+	return count
+}
+
 // CheapestArcs returns a bound on the cost: each node is left by its cheapest arc,
 // and reached by the one that then adds least.
 func (g *Graph) CheapestArcs() (bound float64) {

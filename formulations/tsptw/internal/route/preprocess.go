@@ -81,15 +81,13 @@ func (g *Graph) tighten(ctx context.Context) {
 	for pass := 0; pass < mostPasses && ctx.Err() == nil; pass++ {
 		g.closeGaps()
 		tighter, ordered, fewer := g.tightenWindows(), g.findPrecedences(ctx), g.removeArcs(ctx)
-		arcs := 0
 		for v := range end + 1 {
-			arcs += g.Next[v].Count()
 			if g.Obstacle == nil && (g.Early[v] > g.Late[v] || v < end && g.Next[v].Count() == 0 || v > 0 && g.Previous[v].Count() == 0) {
 				g.Obstacle = &Obstacle{Kind: Squeezed, Node: g.tightest()}
 			}
 		}
 		// Where many arcs are left, the windows are too wide for more passes to repay.
-		if g.Obstacle != nil || !tighter && !ordered && !fewer || arcs > fewArcs {
+		if g.Obstacle != nil || !tighter && !ordered && !fewer || g.CountArcs() > fewArcs {
 			break
 		}
 	}
