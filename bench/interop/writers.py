@@ -89,7 +89,7 @@ def with_ortools(case: Case, stem: str) -> None:
 def with_mip(case: Case, stem: str) -> None:
     import mip
 
-    # CBC writes a maximisation negated, and no constant.
+    # CBC's files lose a maximisation's sense, and the constant.
     if not case.plain or case.maximize or case.constant:
         return
     m = mip.Model(case.name, solver_name=mip.CBC)

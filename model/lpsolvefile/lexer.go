@@ -28,6 +28,10 @@ type lexer struct {
 	commentLine int
 	// title is the comment that is the first line, if there is one.
 	title string
+	// generated says that the file has the heading that lp_solve writes.
+	generated bool
+	// digitNames makes 5A a name, and not 5 times A.
+	digitNames bool
 
 	kind  tokenKind
 	text  []byte
@@ -63,7 +67,7 @@ func (l *lexer) skip() bool {
 				if words := bytes.Fields(comment); l.in.Line() == 1 && len(words) == 1 {
 					l.title = string(words[0])
 				}
-				l.commentLine = 0
+				l.commentLine, l.generated = 0, l.generated || string(comment) == "Objective function "
 			}
 		case bytes.HasPrefix(l.rest, []byte("/*")):
 			l.rest, l.commentLine = l.rest[2:], l.in.Line()
@@ -103,6 +107,10 @@ func (l *lexer) next() {
 	case isDigit(c) || c == '.' && isDigit(after):
 		size := textin.NumberLength(l.rest)
 		value, ok := textin.ParseNumber(l.rest[:size])
+		if l.digitNames && (!ok || size < len(l.rest) && (startsName(l.rest[size]) || l.rest[size] == ':')) {
+			l.word()
+			return
+		}
 		if l.take(numberToken, size, value); !ok {
 			l.kind = otherToken
 		}

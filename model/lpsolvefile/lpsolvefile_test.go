@@ -11,6 +11,8 @@ import (
 // The cases write | for a line end.
 var accepted = map[string]struct{ want, warning string }{
 	"/* a|b */ MAX : 3x + 2 * y + 3 + 4; // c|c1: x + y < 4;": {"maximize 3 x + 2 y + 7|subject to|  c1: x + y <= 4", ""},
+	"/* Objective function */|min: 3x;":                       {"minimize 3 x", ""},
+	"/* Objective function */|min: +5A +2 1B;|7: +5A >= 1;":   {"minimize 5A + 2 1B|subject to|  7: 5A >= 1", "start with digits"},
 	"3x + 2y;":                               {"maximize 3 x + 2 y", "neither min: nor max:"},
 	"min: 3x 2y;":                            {"minimize 3 x + 2 y", "no sign before"},
 	"min: 2 e1 + 3e1x - - y;":                {"minimize 2 e1 + 30 x + y", ""},

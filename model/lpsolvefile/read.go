@@ -1,6 +1,7 @@
 package lpsolvefile
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -24,9 +25,26 @@ type ReadOptions struct {
 
 // Read reads a model, plain or packed by gzip or bzip2. Errors give the line and cause.
 func Read(ctx context.Context, r io.Reader, options ReadOptions) (*model.Model, error) {
-	p := &parser{warn: modeltext.Warner{File: options.File, Report: options.Warn}}
-	p.in = textin.NewScanner(ctx, r, options.File)
-	err := p.file()
+	var seen bytes.Buffer
+	var warnings []string
+	attempt := func(r io.Reader, digitNames bool) (*parser, error) {
+		p := &parser{warn: modeltext.Warner{File: options.File, Report: func(message string) { warnings = append(warnings, message) }}}
+		p.in, p.digitNames, warnings = textin.NewScanner(ctx, r, options.File), digitNames, nil
+		return p, p.file()
+	}
+	p, err := attempt(io.TeeReader(r, &seen), false)
+	// lp_solve writes the names of an MPS file as they are, and then cannot read them.
+	if err != nil && p.generated && p.in.Err() == nil {
+		if again, againErr := attempt(io.MultiReader(&seen, r), true); againErr == nil {
+			again.warn.Warnf(p.in.Line(), "lp_solve wrote names that start with digits, and could not read this file; a word such as 5A is read as a name")
+			p, err = again, nil
+		}
+	}
+	defer func() {
+		for i := 0; i < len(warnings) && options.Warn != nil; i++ {
+			options.Warn(warnings[i])
+		}
+	}()
 	switch {
 	case p.in.Err() != nil:
 		return nil, p.in.Err()
@@ -67,10 +85,10 @@ type side struct {
 }
 
 func (p *parser) expected(what string) error {
-	switch {
-	case p.kind == endOfFile:
+	switch p.kind {
+	case endOfFile:
 		return fmt.Errorf("expected %s, but the file ends: it may be cut short", what)
-	case p.kind == labelToken:
+	case labelToken:
 		return fmt.Errorf("expected %s, and found the label %s; is a semicolon missing before it?", what, textin.Quote(p.text))
 	}
 	return fmt.Errorf("expected %s, and found %s", what, textin.Quote(p.text))

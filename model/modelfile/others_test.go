@@ -3,6 +3,7 @@ package modelfile_test
 import (
 	"bytes"
 	"errors"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -14,7 +15,6 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/internal/dataset"
@@ -153,8 +153,13 @@ func byName(m *model.Model) map[string]float64 {
 	return numbers
 }
 
+// same allows for lp_solve's twelve digits.
+func same(a, b map[string]float64) bool {
+	return maps.EqualFunc(a, b, func(x, y float64) bool { return x == y || math.Abs(x-y) <= 1e-11*math.Abs(x) && !math.IsInf(x, 0) })
+}
+
 // Our file goes through lp_solve's reader and writer, and must come back the same.
-// What lp_solve writes from the MPS file must then have that model's optimum.
+// So must what lp_solve writes from the MPS file.
 func TestPublicModelsInLPSolvesFormat(t *testing.T) {
 	ours, theirs := filepath.Join(t.TempDir(), "ours.lp"), filepath.Join(t.TempDir(), "theirs.lp")
 	for _, row := range testenv.Expected(t, "mps") {
@@ -173,16 +178,11 @@ func TestPublicModelsInLPSolvesFormat(t *testing.T) {
 			}
 			return back
 		}
-		if want, got := byName(renamed), byName(written(ours)); !cmp.Equal(want, got, cmpopts.EquateApprox(1e-11, 0)) {
-			t.Errorf("%s: %s", row["file"], cmp.Diff(want, got, cmpopts.EquateApprox(1e-11, 0)))
+		if want, got := byName(renamed), byName(written(ours)); !same(want, got) {
+			t.Errorf("%s: %.2000s", row["file"], cmp.Diff(want, got))
 		}
-		// Many have names that start with digits, which lp_solve would write and could not read.
-		back := written("-fmps", path, "-nonames", "-mps_negobjconst")
-		if back.NumNonzeros() != m.NumNonzeros() || back.NumRows() != m.NumRows() {
-			t.Errorf("%s: %d rows and %d nonzeros", row["file"], back.NumRows(), back.NumNonzeros())
-		}
-		if want := row.Float("optimum"); m.NumNonzeros() < 3000 && row["optimum"] != "infeasible" && !(math.Abs(optimum(t, back)-want) <= 1e-7*math.Abs(want)) {
-			t.Errorf("%s: the optimum is not %v", row["file"], want)
+		if want, got := byName(m), byName(written("-fmps", path, "-mps_negobjconst")); !same(want, got) {
+			t.Errorf("%s, from MPS: %.2000s", row["file"], cmp.Diff(want, got))
 		}
 	}
 }

@@ -35,7 +35,8 @@ func (b *batch) fill(in *textin.Scanner) bool {
 // split finds the fields 64 bytes at a time, from a bit for each byte above a space.
 func (b *batch) split() {
 	const ones, gather = 0x0101010101010101, 0x0102040810204080
-	text, edges := append(b.text, make([]byte, -len(b.text)&63)...), b.edges[:0]
+	b.text = append(b.text, make([]byte, -len(b.text)&63)...)
+	text, edges := b.text, b.edges[:0]
 	var carry uint64
 	for at := 0; at < len(text); at += 64 {
 		block := (*[64]byte)(text[at:])
@@ -49,7 +50,7 @@ func (b *batch) split() {
 		}
 		carry = filled >> 63
 	}
-	b.text, b.edges = text, edges
+	b.edges = edges
 }
 
 func (p *parser) batch(b *batch) error {

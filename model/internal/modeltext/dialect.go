@@ -74,14 +74,15 @@ func (d Dialect) clean(name []byte) ([]byte, bool) {
 	for i, c := range name {
 		if to[c] != 0 {
 			name[i] = to[c]
-		} else if c < utf8.RuneSelf || d.Bytewise {
-			name[i], kept = '_', false
-		} else {
+			continue
+		}
+		if c >= utf8.RuneSelf && !d.Bytewise {
 			rest := d.respelled(name[i:])
 			kept = kept && bytes.Equal(rest, name[i:])
 			name = append(name[:i], rest...)
 			break
 		}
+		name[i], kept = '_', false
 	}
 	if len(name) == 0 || d.badStart(name) {
 		prefix := "_"
