@@ -22,7 +22,7 @@ var cases = []instance{
 	of("Mesh, 250 × 250", mesh.Problem(), func() *mesh.Instance { return territory(250) }, formulationsOnly),
 	of("Mesh, 300 × 300", mesh.Problem(), func() *mesh.Instance { return territory(300) }, everyWay),
 	of("Mesh, 1,000 × 1,000", mesh.Problem(), func() *mesh.Instance { return territory(1000) }, everyWay),
-	of("Tire, 250 pitches", tire.Problem(), func() *tire.Instance { return tire.New(250) }, formulationsOnly),
+	of("Tire, 150 pitches", tire.Problem(), func() *tire.Instance { return tire.New(150) }, formulationsOnly),
 	of("Tire, 1,000 pitches", tire.Problem(), func() *tire.Instance { return tire.New(1000) }, everyWay),
 	of("Carseq, 600 cars", carseq.Problem(), func() *carseq.Instance { return day(600, 12, 15) }, formulationsOnly),
 	of("Carseq, 200,000 cars, 64 options, 1,000 colours", carseq.Problem(), func() *carseq.Instance { return day(200_000, 64, 1000) }, everyWay),

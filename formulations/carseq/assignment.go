@@ -64,9 +64,7 @@ func fits(d *line.Day, use limit.Use) error {
 	for _, option := range d.Options {
 		lines, coefficients = lines+2, coefficients+min(option.P, len(d.Cars))
 	}
-	if d.BatchLimit < len(d.Cars) {
-		coefficients += 2 * d.BatchLimit * len(d.Colors)
-	}
+	coefficients += 2 * d.BatchLimit * len(d.Colors) * (len(d.Cars) - d.BatchLimit) / len(d.Cars)
 	cars := float64(len(d.Cars))
 	return use.Check(limit.Size{Lines: cars * float64(lines), Coefficients: cars * float64(coefficients)}, "use the method lns or auto")
 }

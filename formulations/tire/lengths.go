@@ -46,7 +46,7 @@ func byLength(f formulations.Formulation[*Instance, Solution], build builder, pl
 			return nil
 		}
 		const advice = "use the method anneal"
-		if err := cmp.Or(limit.Solve.Check(sizeOf(in, lengths[0]), advice), limit.Solve.Check(layeredSize(in), advice)); err != nil {
+		if err := cmp.Or(limit.SolveDense.Check(sizeOf(in, lengths[0]), advice), limit.SolveDense.Check(layeredSize(in), advice)); err != nil {
 			return err
 		}
 		bounds, anneal := in.spec().LowerBounds(lengths), search.Anneal

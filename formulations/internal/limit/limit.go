@@ -16,6 +16,8 @@ var (
 	// Solve is about what can be built, and handed to a solver, in the half second
 	// that a stop may take. No solver gets far with more of these models.
 	Solve = Use{"solve", Size{1e6, 5e6}}
+	// SolveDense is Solve for a model of dense rows, which take longer to scale.
+	SolveDense = Use{"solve", Size{1e6, 2e6}}
 	// Export is what takes a few gigabytes.
 	Export = Use{"export", Size{3e7, 1e8}}
 )

@@ -256,12 +256,12 @@ func (b *builder) pop(class int) {
 // complete places the remaining cars. On a huge day, or if ctx ends, it hurries.
 func (b *builder) complete(ctx context.Context, stochastic bool) []line.Car {
 	if b.work() > affordable && ctx.Err() == nil {
-		b.hurry(max(affordable/10/len(b.day.Cars)/(len(b.day.Options)/4+4), 2))
+		b.hurry(ctx, max(affordable/10/len(b.day.Cars)/(len(b.day.Options)/4+4), 2))
 	}
 	for len(b.order) < len(b.day.Cars) {
 		switch {
 		case ctx.Err() != nil && b.work() > affordable/10:
-			b.hurry(1)
+			b.hurry(ctx, 1)
 		case stochastic:
 			b.push(b.draw(b.cheapest(5)))
 		default:

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"math"
 	"math/bits"
 )
@@ -15,8 +16,8 @@ func (b *builder) work() float64 {
 }
 
 // hurry places the remaining cars in batches as long as they can be, the commonest
-// colour first. Each car is the best of a few.
-func (b *builder) hurry(few int) {
+// colour first. Each car is the best of a few, until ctx ends.
+func (b *builder) hurry(ctx context.Context, few int) {
 	d := b.day
 	byColor := make([][]int, len(d.Colors))
 	for class, cars := range b.classes {
@@ -30,6 +31,9 @@ func (b *builder) hurry(few int) {
 	}
 	color, room := b.paint()
 	for len(b.order) < len(d.Cars) {
+		if ctx.Err() != nil {
+			few = 1
+		}
 		next, most := int32(-1), 0
 		for c, count := range b.colorsLeft {
 			if count > most && int32(c) != color {

@@ -22,7 +22,7 @@ func TestAHurriedOrderKeepsTheBatchLimit(t *testing.T) {
 		for range rng.IntN(len(d.Cars)) {
 			b.push(b.cheapest(1)[0].class)
 		}
-		if b.hurry(2); len(b.order) != len(d.Cars) || !d.KeepsBatchLimit(b.order) {
+		if b.hurry(t.Context(), 2); len(b.order) != len(d.Cars) || !d.KeepsBatchLimit(b.order) {
 			t.Fatalf("got %v for %+v", b.order, d)
 		}
 	}
