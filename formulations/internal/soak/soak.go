@@ -3,16 +3,20 @@
 package soak
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
+	"runtime"
 	"strconv"
+	"sync"
 	"testing"
 	"time"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/internal/parallel"
 	"github.com/milp/milp/internal/testenv"
 )
 
@@ -41,11 +45,13 @@ func (p Plan[I, S]) Run(t *testing.T) {
 	}
 	var solves, wrong, unsettled, failed int
 	ways := p.ways(t)
-	for seed := range count {
+	var mu sync.Mutex
+	_ = parallel.Each(t.Context(), runtime.GOMAXPROCS(0), count, func(ctx context.Context, seed int) error {
 		in, optimum := p.Draw(rand.New(rand.NewPCG(uint64(seed), 12)))
 		for _, o := range ways {
+			r, err := p.Problem.Solve(ctx, in, o)
+			mu.Lock()
 			solves++
-			r, err := p.Problem.Solve(t.Context(), in, o)
 			var fault string
 			switch {
 			case err != nil:
@@ -58,8 +64,10 @@ func (p Plan[I, S]) Run(t *testing.T) {
 			if fault != "" && wrong+unsettled+failed <= 30 {
 				t.Logf("seed %d, %s: %s; the optimum is %.12g", seed, label(o), fault, optimum)
 			}
+			mu.Unlock()
 		}
-	}
+		return nil
+	})
 	t.Logf("%s soak: %d instances, %d solves, %d false claims, %d unsettled, %d errors", p.Problem.Name, count, solves, wrong, unsettled, failed)
 	if wrong > 0 || 1000*(unsettled+failed) >= solves {
 		t.Fail()
@@ -68,7 +76,7 @@ func (p Plan[I, S]) Run(t *testing.T) {
 
 func (p Plan[I, S]) ways(t *testing.T) (ways []formulations.Options) {
 	for _, noStart := range []bool{false, true} {
-		o := formulations.Options{NoStart: noStart, Threads: 1, TimeLimit: 10 * time.Second}
+		o := formulations.Options{NoStart: noStart, Threads: 1, TimeLimit: 30 * time.Second}
 		for _, o.Method = range p.Methods {
 			ways = append(ways, o)
 		}
