@@ -45,7 +45,7 @@ func (f *fileFlags) validate(args []string) error {
 }
 
 // fileProblem returns the problem of model files, as the flags shape it.
-func (a *app) fileProblem(f *fileFlags, o formulations.Options) *problem {
+func (a *app) fileProblem(f *fileFlags) *problem {
 	prepare := func(ctx context.Context, m *model.Model) (map[string][]backends.Option, error) {
 		switch arrays := m.Arrays(); {
 		case f.sensitivity && len(arrays.Quadratic) > 0:
@@ -56,7 +56,11 @@ func (a *app) fileProblem(f *fileFlags, o formulations.Options) *problem {
 			return nil, nil
 		}
 		start, err := a.readStart(ctx, f.start, m)
-		return map[string][]backends.Option{o.Solver.Name(): {start}}, err
+		tuning := map[string][]backends.Option{}
+		for _, name := range a.solverNames() {
+			tuning[name] = []backends.Option{start} // for each, since a race hands options on by its members' names
+		}
+		return tuning, err
 	}
 	return register(fileproblem.Problem(fileproblem.Options{Warn: a.warn, Relax: f.relax, Prepare: prepare}))
 }

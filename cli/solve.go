@@ -69,7 +69,7 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 		return err
 	}
 	if p.isFile() {
-		p = a.fileProblem(&f.file, resolved)
+		p = a.fileProblem(&f.file)
 	}
 	r := request{p, args, compare.NewRun(o, resolved)}
 	r.run.Input, r.run.Params, r.run.Relax, r.run.Start = strings.Join(args, ""), params, f.file.relax, f.file.start

@@ -71,7 +71,7 @@ func (p *parser) batch(b *batch) error {
 
 // parse takes every line of in, up to the first error, which is that of line p.at.
 func (p *parser) parse(in *textin.Scanner) (err error) {
-	const inFlight = 8
+	const inFlight = 16
 	full, empty := make(chan *batch, inFlight), make(chan *batch, inFlight)
 	for range inFlight {
 		empty <- new(batch)

@@ -3,6 +3,7 @@ package mps_test
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"runtime"
 	"strings"
 	"testing"
@@ -199,6 +200,11 @@ func TestALargeFileKeepsItsOrderAndItsLineNumbers(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	if err := mps.Write(t.Context(), &b, back, mps.WriteOptions{}); err != nil || b.String() != text {
 		t.Errorf("one core writes another text: %v", err)
+	}
+	m.SetCost(m.Var(n/2), 1.0/3)
+	runtime.GOMAXPROCS(2)
+	if err := mps.Write(t.Context(), io.Discard, m, mps.WriteOptions{Fixed: true}); err == nil {
+		t.Error("the error of one part is lost")
 	}
 	for before, c := range map[string][2]string{
 		"COLUMNS\n": {" L r[3]\n", `row "r[3]" is defined twice`},

@@ -8,7 +8,6 @@ import (
 	"math"
 	"runtime"
 	"strconv"
-	"sync"
 
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/linearize"
@@ -46,20 +45,24 @@ func (o *Output) Line(text string) {
 
 // Flush writes what is buffered, and returns the first error so far.
 func (o *Output) Flush() error {
+	o.write(o.Text)
+	o.Text = o.Text[:0]
+	return o.Err
+}
+
+func (o *Output) write(text []byte) {
 	if o.Err == nil {
 		o.Err = o.ctx.Err()
 	}
 	if o.Err == nil {
-		_, o.Err = o.w.Write(o.Text)
+		_, o.Err = o.w.Write(text)
 	}
-	o.Text = o.Text[:0]
-	return o.Err
 }
 
 // InParts has fill write items from 0 up to count, in runs that are formatted on
 // several cores and written in order. size is about the number of fields in all.
 func (o *Output) InParts(count, size int, fill func(part *Output, from, to int)) {
-	const fieldsPerPart, mostWorkers = 1 << 14, 4
+	const fieldsPerPart, mostWorkers = 1 << 13, 4
 	parts := min(count, size/fieldsPerPart)
 	workers := min(runtime.GOMAXPROCS(0), parts, mostWorkers)
 	if workers < 2 {
@@ -67,29 +70,35 @@ func (o *Output) InParts(count, size int, fill func(part *Output, from, to int))
 		return
 	}
 	_ = o.Flush() // Err keeps it
-	// Only the worker whose turn it is touches o.
-	turns := make([]chan struct{}, workers)
-	for k := range turns {
-		turns[k] = make(chan struct{}, 1)
+	// Parts are begun well ahead, so that no core waits for another's turn.
+	const ahead = 16
+	type job struct {
+		part     Output
+		from, to int
+		done     chan struct{}
 	}
-	turns[0] <- struct{}{}
-	var wg sync.WaitGroup
-	for worker := range workers {
-		wg.Go(func() {
-			part, failed := &Output{}, false
-			for k := worker; k < parts; k += workers {
-				if !failed {
-					fill(part, count*k/parts, count*(k+1)/parts)
-				}
-				<-turns[worker]
-				o.Text, part.Text, o.Err = part.Text, o.Text, cmp.Or(o.Err, part.Err)
-				failed = o.Flush() != nil
-				o.Text, part.Text = part.Text, o.Text
-				turns[(worker+1)%workers] <- struct{}{}
+	jobs, queue := make([]job, ahead), make(chan *job, ahead)
+	defer close(queue)
+	for range workers {
+		go func() {
+			for j := range queue {
+				fill(&j.part, j.from, j.to)
+				close(j.done)
 			}
-		})
+		}()
 	}
-	wg.Wait()
+	for k := range parts + ahead {
+		j := &jobs[k%ahead]
+		if j.done != nil {
+			<-j.done
+			o.Err, j.done = cmp.Or(o.Err, j.part.Err), nil
+			o.write(j.part.Text)
+		}
+		if k < parts && o.Err == nil {
+			j.part.Text, j.from, j.to, j.done = j.part.Text[:0], count*k/parts, count*(k+1)/parts, make(chan struct{})
+			queue <- j
+		}
+	}
 }
 
 // AppendNumber appends the shortest text that reads back as x.
