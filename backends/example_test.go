@@ -4,11 +4,39 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"maps"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/model"
 )
+
+func Example() {
+	type Lane struct{ Plant, Store string }
+	supply, demand := map[string]float64{"Lille": 40, "Lyon": 50}, map[string]float64{"Metz": 45, "Nice": 25}
+	lanes := []Lane{{"Lille", "Metz"}, {"Lyon", "Metz"}, {"Lyon", "Nice"}}
+	cost := map[Lane]float64{lanes[0]: 3, lanes[1]: 5, lanes[2]: 4}
+
+	m := model.New("transport")
+	ship := model.Over(m, "ship", lanes, model.Integer, 0, model.Inf)
+	leaving := model.SumBy(ship, func(l Lane) string { return l.Plant })
+	arriving := model.SumBy(ship, func(l Lane) string { return l.Store })
+	model.AddOverSeq(m, "supply", maps.Keys(supply), func(p string) model.Constraint { return leaving[p].LE(supply[p]) })
+	model.AddOverSeq(m, "demand", maps.Keys(demand), func(s string) model.Constraint { return arriving[s].GE(demand[s]) })
+	m.Minimize(ship.Dot(cost))
+
+	res, err := highs.New().Solve(context.Background(), m)
+	if err != nil {
+		log.Fatal(err) // the solver is missing, or the model is malformed
+	}
+	fmt.Printf("%v\n%v", res, ship.Values(res))
+	// Output:
+	// optimal 245 (highs; proof: confirmed)
+	// Plant  Store  ship
+	// Lille  Metz   40
+	// Lyon   Metz   5
+	// Lyon   Nice   25
+}
 
 func Example_knapsack() {
 	weight, value := []int{10, 20, 30}, []int{60, 100, 120}
