@@ -165,7 +165,7 @@ func (p *problem) findRay(ctx context.Context, solver Solver, a model.Arrays, wa
 	if certify.Confined(a) {
 		return nil
 	}
-	directions, columns := certify.Recession(a, p.units.ColumnUnit)
+	directions, columns := certify.Recession(a, min(p.units.CostUnit(), 1))
 	recession := p.auxiliary(directions)
 	way.scaled = way.scaled || recession.survey.Hard
 	out, err := aside(ctx, solver, recession, way, o)

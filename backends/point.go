@@ -41,7 +41,7 @@ func (p *problem) rounded(raw model.Point) model.Point {
 }
 
 // miss returns by how much a point breaks row i, beyond what rounding explains. A
-// row that is scaled up for the solver is measured in the solver's units.
+// row of tiny terms is measured in its own units.
 func (p *problem) miss(point model.Point, i int) float64 {
 	a := &p.arrays
 	var sum, whole, continuous float64
@@ -55,7 +55,7 @@ func (p *problem) miss(point model.Point, i int) float64 {
 		}
 	}
 	excess := max(a.RowLower[i]-sum, sum-a.RowUpper[i]) - 1e-14*whole - 1e-12*continuous
-	return excess / min(p.units.RowUnit(i), 1)
+	return excess / p.units.RowSize(i)
 }
 
 // checkWithin is stricter than [model.Model.Check], which lets a row with large
@@ -72,7 +72,7 @@ func (p *problem) checkWithin(point model.Point, tolerance float64) error {
 	}
 	for i := range a.RowLower {
 		if miss := p.miss(point, i); !(miss <= tolerance) {
-			return fmt.Errorf("%w: it misses row %s by %.3g", model.ErrViolated, p.rowName(i), miss*min(p.units.RowUnit(i), 1))
+			return fmt.Errorf("%w: it misses row %s by %.3g", model.ErrViolated, p.rowName(i), miss*p.units.RowSize(i))
 		}
 	}
 	if p.reference != nil && (p.special || p.reference != p.names) {

@@ -84,9 +84,16 @@ def beside_highspy(solve: str) -> None:
     table(["case", "milp s", "highspy s", "ratio"], rows)
 
 
+def command(arguments: list[str], folder: str) -> None:
+    solution, no_solution = 0, 3
+    if subprocess.run(arguments, stdout=subprocess.DEVNULL, cwd=folder).returncode not in (solution, no_solution):
+        sys.exit(f"{' '.join(arguments)} failed")
+
+
 def commands(milp: str, releases: list[str]) -> None:
     import highsbox
 
+    os.environ["LD_LIBRARY_PATH"] = str(highsbox.highs_lib_dir())
     with tempfile.TemporaryDirectory() as folder:
         options = Path(folder, "options.txt")
         options.write_text("mip_rel_gap=0\noutput_flag=false\n")
@@ -97,7 +104,7 @@ def commands(milp: str, releases: list[str]) -> None:
         } | {release: [release, "solve", "-q"] for release in releases}
         rows = {
             path.stem: [
-                best(partial(subprocess.run, [*way, str(path)], stdout=subprocess.DEVNULL, cwd=folder))
+                best(partial(command, [*way, str(path)], folder))
                 for way in ways.values()
             ]
             for path in sorted(Path(os.environ["MILP_DATA"], "mps").absolute().glob("*.mps"))

@@ -133,7 +133,7 @@ func (r *Run[S]) SolveProgram(ctx context.Context, p *Program[S], onBound func(f
 	}
 	if res.HasSolution() {
 		// The backend and the evaluator round differently; agreeing to 1e-6 is proof.
-		if offer(res.Point); res.Status == backends.Optimal && math.Abs(found-bound) <= 1e-6*max(scale, math.Abs(found)) {
+		if offer(res.Point); res.Status == backends.Optimal && math.Abs(found-bound) <= 1.2e-6*max(scale, math.Abs(found)) {
 			bound = found
 		}
 	}

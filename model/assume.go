@@ -31,16 +31,35 @@ func (m *Model) Assume(name string, v Var, lower, upper float64) {
 	if s := &m.assumed[j]; upper < s.upper {
 		s.upper, s.upperBy = upper, name
 	}
+	m.suspect = m.suspect || m.outside(j)
+}
+
+// setDomain is the one way that a variable's bounds or kind change.
+func (m *Model) setDomain(v Var, d domain) {
+	a, j := &m.arrays, v.Index()
+	wasBinary := a.Kind[j] == Integer && a.Lower[j] >= 0 && a.Upper[j] <= 1
+	a.Kind[j], a.Lower[j], a.Upper[j] = d.kind, d.lower, d.upper
+	a.Edits++
+	m.suspect = m.suspect || m.outside(j) || wasBinary && len(a.Indicators) > 0 && (d.lower < 0 || d.upper > 1)
+}
+
+// outside reports whether variable j's bounds are wider than was assumed.
+func (m *Model) outside(j int) bool {
+	if j >= len(m.assumed) || m.removedVar(j) {
+		return false
+	}
+	lower, upper := m.span(j)
+	return lower < m.assumed[j].lower || upper > m.assumed[j].upper
 }
 
 func (m *Model) checkAssumptions() error {
 	for j := range m.assumed {
 		s := &m.assumed[j]
 		switch lower, upper := m.span(j); {
-		case m.removedVar(j):
+		case !m.outside(j):
 		case lower < s.lower:
 			return fmt.Errorf("%w: %s needs %s >= %v, and its lower bound is now %v", ErrWidened, s.lowerBy, m.VarName(m.Var(j)), s.lower, lower)
-		case upper > s.upper:
+		default:
 			return fmt.Errorf("%w: %s needs %s <= %v, and its upper bound is now %v", ErrWidened, s.upperBy, m.VarName(m.Var(j)), s.upper, upper)
 		}
 	}

@@ -121,12 +121,6 @@ func (m *Model) Unfix(v Var) {
 	}
 }
 
-func (m *Model) setDomain(v Var, d domain) {
-	a, j := &m.arrays, v.Index()
-	a.Kind[j], a.Lower[j], a.Upper[j] = d.kind, d.lower, d.upper
-	a.Edits++
-}
-
 // RemoveRows removes rows. Using their handles afterwards is an error that wraps
 // [ErrRemoved]. Every other handle stays valid, so each removed row keeps its
 // position, as an empty row without bounds; see [Model.Compact].

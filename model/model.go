@@ -37,6 +37,8 @@ type Model struct {
 	// edits is nil until the first edit in place.
 	edits   *edits
 	assumed []assumption
+	// suspect says that a bound has at some time been wider than was assumed.
+	suspect bool
 	// slot is where each variable last went in arrays.Index, for merging.
 	slot []int32
 	err  error
@@ -92,7 +94,7 @@ func (m *Model) Name() string { return m.name }
 
 // Err returns the first mistake made in building the model, or nil.
 func (m *Model) Err() error {
-	if m.err != nil {
+	if m.err != nil || !m.suspect {
 		return m.err
 	}
 	return m.checkAssumptions()

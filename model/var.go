@@ -221,8 +221,7 @@ func (m *Model) SetKind(v Var, kind Kind) {
 		return
 	}
 	m.checkVar(v, kind, 0, 0)
-	m.arrays.Kind[v.Index()] = kind
-	m.arrays.Edits++
+	m.setDomain(v, domain{kind, m.arrays.Lower[v.Index()], m.arrays.Upper[v.Index()]})
 }
 
 // SetBounds changes the bounds of v.
@@ -232,8 +231,7 @@ func (m *Model) SetBounds(v Var, lower, upper float64) {
 		return
 	}
 	m.checkVar(v, Continuous, lower, upper)
-	m.arrays.Lower[v.Index()], m.arrays.Upper[v.Index()] = lower, upper
-	m.arrays.Edits++
+	m.setDomain(v, domain{m.arrays.Kind[v.Index()], lower, upper})
 }
 
 // Bounds returns the least and greatest values that the variables' bounds allow

@@ -124,6 +124,7 @@ func (lib *library) configure(lp uintptr, s *standard, o backends.Options) error
 	}
 	if o.Tolerance > 0 {
 		lib.setEpsInt(lp, o.Tolerance)
+		lib.setEpsDual(lp, min(o.Tolerance/1000, 1e-9))
 	}
 	if len(o.Priorities) > 0 {
 		weights := make([]float64, len(s.Cost))

@@ -54,31 +54,31 @@ func (Solver) NewEngine() (backends.Engine, error) {
 type library struct {
 	version string
 
-	makeLP           func(rows, columns int32) uintptr
-	deleteLP         func(lp uintptr)
-	setRowMode       func(lp uintptr, on bool) bool
-	addConstraint    func(lp uintptr, count int32, values []float64, columns []int32, kind int32, rhs float64) bool
-	setObjective     func(lp uintptr, count int32, values []float64, columns []int32) bool
-	setRange         func(lp uintptr, row int32, width float64) bool
-	setBounds        func(lp uintptr, column int32, lower, upper float64) bool
-	setInt           func(lp uintptr, column int32, integer bool) bool
-	setGap           func(lp uintptr, absolute bool, gap float64)
-	setEpsInt        func(lp uintptr, tolerance float64)
-	setVerbose       func(lp uintptr, level int32)
-	setDepthLimit    func(lp uintptr, limit int32)
-	setPresolve      func(lp uintptr, mode, loops int32)
-	setOutputFile    func(lp uintptr, path string) bool
-	putAbort, putLog func(lp, callback, handle uintptr)
-	putMessage       func(lp, callback, handle uintptr, mask int32)
-	solve            func(lp uintptr) int32
-	variables, duals func(lp uintptr, values []float64) bool
-	basis            func(lp uintptr, basis []int32, nonbasic bool) bool
-	setBasis         func(lp uintptr, basis []int32, nonbasic bool) bool
-	nodes            func(lp uintptr) int64
-	columns          func(lp uintptr) int32
-	setNegRange      func(lp uintptr, bound float64)
-	setSolutionLimit func(lp uintptr, limit int32)
-	setWeights       func(lp uintptr, weights []float64) bool
+	makeLP                func(rows, columns int32) uintptr
+	deleteLP              func(lp uintptr)
+	setRowMode            func(lp uintptr, on bool) bool
+	addConstraint         func(lp uintptr, count int32, values []float64, columns []int32, kind int32, rhs float64) bool
+	setObjective          func(lp uintptr, count int32, values []float64, columns []int32) bool
+	setRange              func(lp uintptr, row int32, width float64) bool
+	setBounds             func(lp uintptr, column int32, lower, upper float64) bool
+	setInt                func(lp uintptr, column int32, integer bool) bool
+	setGap                func(lp uintptr, absolute bool, gap float64)
+	setEpsDual, setEpsInt func(lp uintptr, tolerance float64)
+	setVerbose            func(lp uintptr, level int32)
+	setDepthLimit         func(lp uintptr, limit int32)
+	setPresolve           func(lp uintptr, mode, loops int32)
+	setOutputFile         func(lp uintptr, path string) bool
+	putAbort, putLog      func(lp, callback, handle uintptr)
+	putMessage            func(lp, callback, handle uintptr, mask int32)
+	solve                 func(lp uintptr) int32
+	variables, duals      func(lp uintptr, values []float64) bool
+	basis                 func(lp uintptr, basis []int32, nonbasic bool) bool
+	setBasis              func(lp uintptr, basis []int32, nonbasic bool) bool
+	nodes                 func(lp uintptr) int64
+	columns               func(lp uintptr) int32
+	setNegRange           func(lp uintptr, bound float64)
+	setSolutionLimit      func(lp uintptr, limit int32)
+	setWeights            func(lp uintptr, weights []float64) bool
 	// setAccuracy is nil in releases from before the check that it sets.
 	setAccuracy func(lp uintptr, accuracy float64)
 	settings    map[string]func(lp uintptr, value int32)
@@ -121,7 +121,7 @@ func open(path string) (*library, error) {
 		"lp_solve_version": &version, "make_lp": &lib.makeLP, "delete_lp": &lib.deleteLP, "set_add_rowmode": &lib.setRowMode,
 		"add_constraintex": &lib.addConstraint, "set_obj_fnex": &lib.setObjective, "set_rh_range": &lib.setRange,
 		"set_bounds": &lib.setBounds, "set_int": &lib.setInt, "set_mip_gap": &lib.setGap,
-		"set_epsint": &lib.setEpsInt, "set_verbose": &lib.setVerbose, "set_bb_depthlimit": &lib.setDepthLimit,
+		"set_epsint": &lib.setEpsInt, "set_epsd": &lib.setEpsDual, "set_verbose": &lib.setVerbose, "set_bb_depthlimit": &lib.setDepthLimit,
 		"set_presolve": &lib.setPresolve, "set_outputfile": &lib.setOutputFile, "put_abortfunc": &lib.putAbort,
 		"put_logfunc": &lib.putLog, "put_msgfunc": &lib.putMessage, "solve": &lib.solve, "get_variables": &lib.variables,
 		"get_dual_solution": &lib.duals, "get_basis": &lib.basis, "set_basis": &lib.setBasis, "get_total_nodes": &lib.nodes,

@@ -54,10 +54,10 @@ func (e *engine) solveLP(ctx context.Context, o backends.Options) (backends.Outc
 	tolerance := min(cmp.Or(o.Tolerance, 1), 1e-7)
 	c.ok(api.LpiSetRealpar(lp, lpFeasibility, tolerance))
 	c.ok(api.LpiSetRealpar(lp, lpDualFeasibility, tolerance))
+	c.ok(api.LpiSetIntpar(lp, lpPresolving, 0)) // it prints its troubles, whatever the settings
 	solve := api.LpiSolveDual
 	if o.SecondPath {
 		solve = api.LpiSolvePrimal
-		c.ok(api.LpiSetIntpar(lp, lpPresolving, 0))
 		c.ok(api.LpiSetIntpar(lp, lpScaling, 0))
 	} else if e.restoreBasis(lp) && len(a.Cost) > len(e.columns) {
 		solve = api.LpiSolvePrimal // new variables leave the basis feasible

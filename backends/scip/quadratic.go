@@ -8,7 +8,7 @@ import (
 )
 
 // addQuadratic adds variables above the objective's products, as SCIP's own
-// objective is linear. A convex form with integers goes in as a sum of squares, which
+// objective is linear. A convex form goes in as a sum of squares, which
 // SCIP cuts one by one, and by perspective where a binary switches a variable off.
 func (s *search) addQuadratic() {
 	if len(s.a.Quadratic) == 0 {
@@ -19,7 +19,7 @@ func (s *search) addQuadratic() {
 		s.addAbove(s.a.Quadratic, unit)
 		return
 	}
-	for _, square := range s.convex.Squares(true) {
+	for _, square := range s.convex.Squares(!continuous(s.a)) {
 		if j := square.Index[0]; len(square.Index) == 1 {
 			s.addAbove([]model.QuadEntry{{I: j, J: j, Coef: square.Value[0] * square.Value[0]}}, unit)
 			continue

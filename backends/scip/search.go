@@ -33,7 +33,7 @@ type search struct {
 	vars []uintptr
 	// added gives the value of each variable that is not the model's, from those before it.
 	added []func(model.Point) float64
-	// convex is set for a convex objective with integers.
+	// convex is set for a convex quadratic objective.
 	convex *convex.Form
 	// unit times the objective is the one that SCIP has.
 	unit float64
@@ -59,7 +59,7 @@ func (e *engine) search(ctx context.Context, o backends.Options) (backends.Outco
 		return out, err
 	}
 	s := &search{instance: in, ctx: ctx, a: &e.a, o: o, cutoff: model.Inf, unit: objectiveUnit(&e.a)}
-	if len(s.a.Quadratic) > 0 && !continuous(s.a) {
+	if len(s.a.Quadratic) > 0 {
 		s.convex = convex.New(s.a.Quadratic)
 	}
 	searches.Store(in.scip, s)
@@ -113,6 +113,7 @@ func (s *search) limit(cutoff float64) {
 func (s *search) params() []map[string]any {
 	o := s.o
 	usual := map[string]any{"limits/gap": o.Gap, "limits/absgap": 1e-7, "randomization/randomseedshift": o.Seed & math.MaxInt32}
+	usual["lp/presolving"] = false // the LP solver's own prints its troubles
 	if o.OnLog == nil {
 		usual["display/verblevel"] = 0
 	}

@@ -29,18 +29,11 @@ func Elastic(a model.Arrays, unit func(row int) float64) model.Arrays {
 	return e
 }
 
-// Recession returns the LP over the directions that nothing in a stops, with each
-// variable moving by at most its unit. Its optimum is below 0 if a has a [Ray].
+// Recession returns the LP over the directions that nothing in a stops, and along
+// which the objective falls by at most drop. Its optimum is below 0 if a has a [Ray].
 // Variables with two bounds cannot move and are left out: columns gives the
-// position in a of each of the others. It is nil if no direction can improve.
-func Recession(a model.Arrays, unit func(column int) float64) (r model.Arrays, columns []int) {
-	improving := false
-	for j, c := range a.Cost {
-		improving = improving || c != 0 && !blocked(-c, a.Lower[j], a.Upper[j])
-	}
-	if !improving {
-		return r, nil
-	}
+// position in a of each of the others.
+func Recession(a model.Arrays, drop float64) (r model.Arrays, columns []int) {
 	limit := func(bound, open float64) float64 {
 		if math.IsInf(bound, 0) {
 			return open
@@ -50,7 +43,7 @@ func Recession(a model.Arrays, unit func(column int) float64) (r model.Arrays, c
 	position := make([]int32, len(a.Cost))
 	for j, c := range a.Cost {
 		position[j] = -1
-		if lower, upper := limit(a.Lower[j], -unit(j)), limit(a.Upper[j], unit(j)); lower < upper {
+		if lower, upper := limit(a.Lower[j], -model.Inf), limit(a.Upper[j], model.Inf); lower < upper {
 			position[j], columns = int32(len(columns)), append(columns, j)
 			r.Cost, r.Lower, r.Upper = append(r.Cost, c), append(r.Lower, lower), append(r.Upper, upper)
 		}
@@ -67,6 +60,12 @@ func Recession(a model.Arrays, unit func(column int) float64) (r model.Arrays, c
 			r.RowLower, r.RowUpper = append(r.RowLower, limit(a.RowLower[i], -model.Inf)), append(r.RowUpper, limit(a.RowUpper[i], model.Inf))
 		}
 	}
+	for j, c := range r.Cost {
+		if c != 0 {
+			r.Index, r.Value = append(r.Index, int32(j)), append(r.Value, c)
+		}
+	}
+	r.Start, r.RowLower, r.RowUpper = append(r.Start, int32(len(r.Index))), append(r.RowLower, -drop), append(r.RowUpper, model.Inf)
 	return r, columns
 }
 

@@ -28,9 +28,14 @@ func Bound(a model.Arrays, x model.Point, y []float64, tolerance float64) float6
 	for j, c := range cost {
 		sizes[j] = math.Abs(c)
 	}
+	// A value near 0 is known only as well as the largest is.
+	floor := 0.0
 	for _, q := range a.Quadratic {
-		cost[q.I], sizes[q.I] = cost[q.I]+q.Coef*x[q.J], sizes[q.I]+math.Abs(q.Coef*x[q.J])
-		cost[q.J], sizes[q.J] = cost[q.J]+q.Coef*x[q.I], sizes[q.J]+math.Abs(q.Coef*x[q.I])
+		floor = max(floor, math.Abs(x[q.I])/1000, math.Abs(x[q.J])/1000)
+	}
+	for _, q := range a.Quadratic {
+		cost[q.I], sizes[q.I] = cost[q.I]+q.Coef*x[q.J], sizes[q.I]+math.Abs(q.Coef)*max(math.Abs(x[q.J]), floor)
+		cost[q.J], sizes[q.J] = cost[q.J]+q.Coef*x[q.I], sizes[q.J]+math.Abs(q.Coef)*max(math.Abs(x[q.I]), floor)
 		constant -= q.Coef * x[q.I] * x[q.J]
 	}
 	bound, _, _ := lagrangian{&a, cost, sizes, x, tolerance}.value(y)

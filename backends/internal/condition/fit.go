@@ -28,7 +28,9 @@ func newFit(a *model.Arrays, size func(lower, upper float64) float64) *fit {
 				f.entry[k] = math.NaN()
 			}
 		}
-		f.side = append(f.side, size(a.RowLower[i], a.RowUpper[i]))
+		if f.side = append(f.side, size(a.RowLower[i], a.RowUpper[i])); f.side[i] <= math.Log2(noise) {
+			f.side[i] = math.Inf(-1)
+		}
 	}
 	for j, kind := range a.Kind {
 		f.span, f.pinned = append(f.span, size(a.Lower[j], a.Upper[j])), append(f.pinned, kind.IsInteger())
@@ -97,6 +99,8 @@ func (f *fit) solve() []float64 {
 				means[j].pull(f.span[j], column[j], spread, 2)
 				// Without a bound or a row to go by, the cost gives the unit.
 				means[j].pull(-math.Log2(math.Abs(a.Cost[j])), column[j], spread, 0.01)
+				// The user's own unit is likely a sound one.
+				means[j].pull(0, column[j], spread, 0.1)
 				column[j] = means[j].or(column[j])
 			}
 		}

@@ -15,6 +15,7 @@ type Scale struct {
 	// negligible marks the coefficients of each row that together move it by half a
 	// solver's tolerance at most. They are left out, and the row's bounds give way by as much.
 	negligible []bool
+	strength   []float64
 }
 
 // negligible is half of a solver's tolerance.
@@ -46,7 +47,8 @@ func NewScale(a *model.Arrays, everyBound bool) *Scale {
 		s.Column[j] = power(exponent)
 	}
 	for i := range s.Row {
-		least, most, room := math.Inf(1), math.Inf(-1), negligible*strongest(a, i, s.ColumnUnit)
+		s.strength = append(s.strength, strongest(a, i, s.ColumnUnit))
+		least, most, room := math.Inf(1), math.Inf(-1), negligible*s.strength[i]
 		for k := a.Start[i]; k < a.Start[i+1]; k++ {
 			if s.negligible[k] = a.Value[k] == 0 || effect(a, k) <= room; s.negligible[k] {
 				room -= effect(a, k)
@@ -57,8 +59,10 @@ func NewScale(a *model.Arrays, everyBound bool) *Scale {
 		}
 		exponent, side := 0.0, size(a.RowLower[i], a.RowUpper[i])
 		if least <= most {
-			// Centre the row, but keep its least term well above a solver's tolerance.
-			exponent = min(max(-(least+most)/2, -least-7), 46-most)
+			// A row is scaled up no further than it must be, as that tightens its tolerance,
+			// and down only while its least term stays well above the solver's.
+			exponent = min(-(least+most)/2, max(-most, -least-17, 0))
+			exponent = min(max(exponent, min(-least-7, 0), -least-17), 46-most)
 		} else if !math.IsInf(side, 0) {
 			exponent = max(-side, 0)
 		}
@@ -87,6 +91,14 @@ func (s *Scale) RowUnit(i int) float64 {
 		return 1
 	}
 	return 1 / s.Row[i]
+}
+
+// RowSize returns the amount of a row, up to 1, against which a violation is measured.
+func (s *Scale) RowSize(i int) float64 {
+	if s == nil {
+		return 1
+	}
+	return min(max(s.RowUnit(i), s.strength[i]), 1)
 }
 
 // ColumnUnit returns the amount of a variable that the solver sees as 1.

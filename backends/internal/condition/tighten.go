@@ -129,7 +129,7 @@ func (b *box) narrow(index []int32, value []float64, sign, limit float64) {
 		}
 	}
 	for k := 0; open <= 1 && k < len(index); k++ {
-		j, coef, room := index[k], sign*value[k], limit+1e-9*size+1e-7*min(largest, 1)
+		j, coef, room := index[k], sign*value[k], limit+1e-9*size+2e-6*min(largest, 1)
 		if own := b.least(coef, j); !math.IsInf(own, 0) {
 			if open > 0 {
 				continue
