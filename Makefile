@@ -10,7 +10,7 @@ PYTHON_TOOLS := .tools/python-$(RUFF)-$(MYPY)
 API_TOOL := .tools/apidiff-$(APIDIFF)/apidiff
 FUZZTIME ?= 1m
 
-.PHONY: build setup solvers run test soak race fuzz lint api cross bench bench-solve dist
+.PHONY: build setup solvers run test soak race fuzz lint api cross bench bench-solve interop dist
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags "-X github.com/milp/milp/cli.version=$(VERSION)" -o bin/milp ./cmd/milp
@@ -35,8 +35,8 @@ race: solvers
 	go test -race -timeout 40m ./...
 
 fuzz:
-	for target in model/mps:Read model/lp:Read formulations/mesh:Read formulations/tsptw:Read \
-		formulations/carseq:Read formulations/carseq:ReadFolder; do \
+	for target in model/mps:Read model/lp:Read model/lpsolvefile:Read model/solfile:Read \
+		formulations/mesh:Read formulations/tsptw:Read formulations/carseq:Read formulations/carseq:ReadFolder; do \
 		go test ./$${target%:*} -run '^$$' -fuzz "^Fuzz$${target#*:}$$" -fuzztime $(FUZZTIME) || exit 1; \
 	done
 
@@ -47,6 +47,7 @@ lint: $(LINTER) $(PYTHON_TOOLS)/bin/mypy
 	$(PYTHON_TOOLS)/bin/ruff check bench
 	$(PYTHON_TOOLS)/bin/ruff format --check bench
 	$(PYTHON_TOOLS)/bin/mypy --config-file bench/pyproject.toml bench/*.py
+	$(PYTHON_TOOLS)/bin/mypy --config-file bench/pyproject.toml bench/interop/*.py
 
 $(LINTER):
 	GOBIN=$(abspath $(dir $@)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT)
@@ -80,9 +81,13 @@ bench-solve: solvers bench/.venv/installed
 	for case in files columns conflict cardinality tours; do bin/bench-solve $$case || exit 1; done
 	bench/.venv/bin/python bench/solving.py bin/bench-solve bin/milp $(RELEASE)
 
-bench/.venv/installed: bench/requirements.txt
-	python3 -m venv bench/.venv
-	bench/.venv/bin/pip install --quiet -r $<
+# Has other tools write models for us and read ours. It needs cbc, glpsol and lp_solve.
+interop: solvers bench/interop/.venv/installed
+	bench/interop/.venv/bin/python bench/interop/run.py bin/milp
+
+%/.venv/installed: %/requirements.txt
+	python3 -m venv $(@D)
+	$(@D)/bin/pip install --quiet -r $<
 	touch $@
 
 dist: build

@@ -170,7 +170,7 @@ func (s *Session) checkStart(ctx context.Context, p *problem, o Options) (model.
 	for j, x := range start {
 		a.Lower[j], a.Upper[j] = math.Max(a.Lower[j], x), math.Min(a.Upper[j], x)
 	}
-	fixed := p.auxiliary(a)
+	fixed := p.auxiliary(ctx, a)
 	if out, err := aside(ctx, s.solver, fixed, fixed.paths()[0], o); err == nil && out.Point != nil && p.check(p.rounded(out.Point)) == nil {
 		return p.rounded(out.Point), nil
 	}

@@ -193,3 +193,15 @@ func TestAResultPrintsAndSaysWhyItHasNoSolution(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestOptionsForOneBackendActLikeAnyOthers(t *testing.T) {
+	m := coverOne()
+	none := backends.PartialStart(map[model.Var]float64{m.Var(0): 0, m.Var(1): 0})
+	race := backends.Race(testenv.Solvers(t)...)
+	for _, name := range []string{"race", "highs", "scip"} {
+		r := solve(t, race, m, backends.Threads(1), backends.For(name, none))
+		if warned(r, "partial start") != (name != "scip") || r.Proof != backends.ProofConfirmed {
+			t.Errorf("for %s: got %v %q", name, r, r.Warnings)
+		}
+	}
+}

@@ -202,9 +202,9 @@ func (s *searcher) polish(ctx context.Context, p *problem, point model.Point, o 
 		return nil
 	}
 	if p.survey.Hard {
-		a = condition.Tighten(a, model.Inf)
+		a = condition.Tighten(ctx, a, model.Inf)
 	}
-	fixed := p.auxiliary(a)
+	fixed := p.auxiliary(ctx, a)
 	for _, way := range fixed.paths()[:2] {
 		out, err := aside(ctx, s.link.solver, fixed, way, o)
 		if err != nil || out.Status != Optimal {
@@ -232,7 +232,7 @@ func (s *searcher) settleUnbounded(ctx context.Context, t *trial, way path) (boo
 		a.Cost, a.Quadratic = make([]float64, len(a.Cost)), nil
 		side := &searcher{link: &link{solver: s.link.solver}, depth: s.depth}
 		defer side.link.close()
-		v, err := side.solve(ctx, p.variant(a), Options{Threads: t.o.Threads, Tolerance: t.o.Tolerance, SecondPath: t.o.SecondPath, Tree: t.o.Tree})
+		v, err := side.solve(ctx, p.variant(ctx, a), Options{Threads: t.o.Threads, Tolerance: t.o.Tolerance, SecondPath: t.o.SecondPath, Tree: t.o.Tree})
 		if t.best.Nodes += v.Nodes; err != nil || v.Point == nil {
 			return err == nil && v.Status == Infeasible && t.accept(model.Inf), err
 		}

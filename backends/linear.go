@@ -132,7 +132,7 @@ func (p *problem) diagnose(ctx context.Context, solver Solver, way path, o Optio
 	}
 	point := out.Point
 	if point == nil || p.check(point) != nil {
-		elastic, err := aside(ctx, solver, p.auxiliary(certify.Elastic(p.arrays, p.units.RowUnit)), way, o)
+		elastic, err := aside(ctx, solver, p.auxiliary(ctx, certify.Elastic(p.arrays, p.units.RowUnit)), way, o)
 		if err != nil || elastic.Point == nil {
 			return unknown(), nil
 		}
@@ -166,7 +166,7 @@ func (p *problem) findRay(ctx context.Context, solver Solver, a model.Arrays, wa
 		return nil
 	}
 	directions, columns := certify.Recession(a, min(p.units.CostUnit(), 1))
-	recession := p.auxiliary(directions)
+	recession := p.auxiliary(ctx, directions)
 	way.scaled = way.scaled || recession.survey.Hard
 	out, err := aside(ctx, solver, recession, way, o)
 	if err != nil || out.Point == nil {

@@ -97,7 +97,10 @@ func (l *link) run(ctx context.Context, p *problem, way path, o Options) (Outcom
 	if o.Cutoff != nil {
 		cutoff = *o.Cutoff
 	}
-	v, err := p.view(way, cutoff)
+	v, err := p.view(ctx, way, cutoff)
+	if ctx.Err() != nil {
+		return stopped, nil
+	}
 	if err == nil {
 		err = l.sync(v)
 	}

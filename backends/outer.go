@@ -45,7 +45,7 @@ func (s *Session) approximate(ctx context.Context, p *problem, o Options) (verdi
 		return a.rounds(ctx, true)
 	}
 	relaxation := *a
-	relaxation.p, relaxation.o, relaxation.best = p.auxiliary(p.face(make(model.Point, len(p.arrays.Cost)), false)), Options{Gap: 1e-4}, unknown()
+	relaxation.p, relaxation.o, relaxation.best = p.auxiliary(ctx, p.face(make(model.Point, len(p.arrays.Cost)), false)), Options{Gap: 1e-4}, unknown()
 	if v, err := relaxation.rounds(ctx, true); err == nil && v.Status != Infeasible {
 		a.best.Bound = v.Bound
 	}
@@ -143,7 +143,7 @@ func (a *outer) improve(ctx context.Context, found model.Point) (added bool) {
 	points := []model.Point{point}
 	if face := p.face(point, true); p.searched && p.able.ConvexQP && !a.tried[fingerprint(face.Lower)] {
 		a.tried[fingerprint(face.Lower)] = true
-		fixed := p.auxiliary(face)
+		fixed := p.auxiliary(ctx, face)
 		if out, err := aside(ctx, a.solver, fixed, fixed.paths()[0], a.o); err == nil && out.Status == Optimal {
 			points = append(points, p.rounded(out.Point))
 			for k, t := range a.terms {

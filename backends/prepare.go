@@ -44,7 +44,7 @@ func (s *Session) prepare(ctx context.Context, o Options) (*problem, error) {
 	if relaxed {
 		a.Kind = make([]model.Kind, len(a.Kind))
 	}
-	p := newProblem(a, plain, able)
+	p := newProblem(ctx, a, plain, able)
 	p.sign, p.relaxed, p.squares = sign, relaxed, form
 	p.revision = revisionOf(plain)
 	p.revision.relaxed = relaxed

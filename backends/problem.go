@@ -1,6 +1,7 @@
 package backends
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -36,7 +37,7 @@ type problem struct {
 	units *condition.Scale
 }
 
-func newProblem(a model.Arrays, names *model.Model, able Abilities) *problem {
+func newProblem(ctx context.Context, a model.Arrays, names *model.Model, able Abilities) *problem {
 	p := &problem{arrays: a, names: names, able: able, sign: 1, special: hasSpecial(&a)}
 	p.searched = p.special || slices.Contains(a.Kind, model.Integer) || len(a.Quadratic) > 0 && able.Quadratic
 	var wg sync.WaitGroup
@@ -47,17 +48,19 @@ func newProblem(a model.Arrays, names *model.Model, able Abilities) *problem {
 	}
 	p.crossed = tidyBounds(&p.arrays)
 	if wg.Wait(); p.survey.Hard {
-		p.units = condition.NewScale(&p.arrays, false)
+		p.units = condition.NewScale(ctx, &p.arrays, false)
 	}
 	return p
 }
 
 // auxiliary returns a problem that serves to settle p.
-func (p *problem) auxiliary(a model.Arrays) *problem { return newProblem(a, nil, p.able) }
+func (p *problem) auxiliary(ctx context.Context, a model.Arrays) *problem {
+	return newProblem(ctx, a, nil, p.able)
+}
 
 // variant returns p with other bounds or costs.
-func (p *problem) variant(a model.Arrays) *problem {
-	v := newProblem(a, p.names, p.able)
+func (p *problem) variant(ctx context.Context, a model.Arrays) *problem {
+	v := newProblem(ctx, a, p.names, p.able)
 	v.reference, v.sign = p.reference, p.sign
 	return v
 }
@@ -85,21 +88,21 @@ type view struct {
 	revision revision
 }
 
-func (p *problem) view(way path, cutoff float64) (view, error) {
+func (p *problem) view(ctx context.Context, way path, cutoff float64) (view, error) {
 	v := view{arrays: p.arrays, revision: p.revision}
 	if !way.scaled {
 		return v, nil
 	}
 	v.revision.scaled, v.scale = true, p.units
 	if p.searched && !p.special {
-		v.arrays, v.revision = condition.Tighten(p.arrays, cutoff), revision{}
+		v.arrays, v.revision = condition.Tighten(ctx, p.arrays, cutoff), revision{}
 		if v.scale = nil; tidyBounds(&v.arrays) {
 			v.arrays = p.arrays
 		}
 	}
 	// Bounds that a solver would ignore come into range only when the usual scale has failed.
 	if everyBound := way.other && p.survey.Ignored != nil; v.scale == nil || everyBound {
-		v.scale = condition.NewScale(&v.arrays, everyBound)
+		v.scale = condition.NewScale(ctx, &v.arrays, everyBound)
 	}
 	unscaled := v.arrays
 	v.arrays = v.scale.Apply(v.arrays)

@@ -49,7 +49,7 @@ func (s *Session) Load() error {
 	if err != nil || p.trivial() || p.outer {
 		return err
 	}
-	v, err := p.view(p.paths()[0], model.Inf)
+	v, err := p.view(context.Background(), p.paths()[0], model.Inf)
 	if err != nil {
 		return err
 	}
@@ -77,7 +77,7 @@ func (s *Session) Abilities() (Abilities, error) {
 // Solve solves the model as it stands.
 func (s *Session) Solve(ctx context.Context, options ...Option) (*Result, error) {
 	return Settle(ctx, s.solver, s.model, func(ctx context.Context, solver Solver, options ...Option) (*Result, error) {
-		return s.member(solver).search(ctx, Collect(options...).on(solver))
+		return s.member(solver).search(ctx, Collect(options...))
 	}, options...)
 }
 

@@ -19,23 +19,31 @@ type Search func(ctx context.Context, solver Solver, options ...Option) (*Result
 // search on the solver, or on each solver of a [Race] at once, and then runs it
 // again by a second path, to confirm a claim that rests on one solver's word.
 func Settle(ctx context.Context, solver Solver, m *model.Model, search Search, options ...Option) (*Result, error) {
-	began, o := time.Now(), Collect(options...)
+	began, o := time.Now(), Collect(options...).on(solver)
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
 	ctx, cancel := o.Context(ctx)
 	defer cancel()
-	start, warnings, err := completeStart(ctx, solver, m, o)
-	if err != nil {
-		return nil, err
+	first := func(ctx context.Context, solver Solver, options ...Option) (*Result, error) {
+		start, warnings, err := completeStart(ctx, solver, m, Collect(options...).on(solver))
+		if err != nil {
+			return nil, err
+		}
+		r, err := search(ctx, solver, append(plainly(solver, options), Start(start))...)
+		if err == nil {
+			r.Warnings = append(warnings, r.Warnings...)
+		}
+		return r, err
 	}
-	options = append(slices.Clip(options), TimeLimit(0), NoConfirm(), PartialStart(nil), Start(start))
 	var r *Result
+	var err error
 	if racer, ok := solver.(*Racer); ok {
-		r, solver, err = racer.run(ctx, m, search, options)
+		options = append(slices.Clip(options), func(o *Options) { *o = o.on(racer) })
+		r, solver, err = racer.run(ctx, m, first, options)
 		o.Confirmers = slices.Concat(o.Confirmers, racer.solvers)
 	} else {
-		r, err = search(ctx, solver, options...)
+		r, err = first(ctx, solver, options...)
 	}
 	if err != nil {
 		return nil, err
@@ -44,8 +52,17 @@ func Settle(ctx context.Context, solver Solver, m *model.Model, search Search, o
 		c := confirmation{m: m, search: search, options: options, o: o, first: solver, allowance: allowance(m, r, time.Since(began))}
 		r = c.run(ctx, r)
 	}
-	r.Warnings, r.Elapsed = append(warnings, r.Warnings...), time.Since(began)
+	r.Elapsed = time.Since(began)
 	return r, nil
+}
+
+// plainly returns the options for one search on one solver, without those that
+// [Settle] itself sees to.
+func plainly(solver Solver, options []Option) []Option {
+	return append(slices.Clip(options), func(o *Options) {
+		*o = o.on(solver)
+		o.perBackend, o.Checking, o.PartialStart = nil, CheckNever, nil
+	})
 }
 
 // allowance is the time for a brief second search. It is 0 if that would not even
@@ -110,7 +127,7 @@ func (c *confirmation) run(ctx context.Context, r *Result) *Result {
 		if !math.IsInf(claim, 0) {
 			beat -= slack(claim, c.o.Gap)
 		}
-		options := slices.Concat(c.options, way.options, []Option{Start(nil), OnProgress(nil), Cutoff(sign * beat)})
+		options := slices.Concat(plainly(way.solver, slices.Concat(c.options, way.options)), []Option{Start(nil), OnProgress(nil), Cutoff(sign * beat)})
 		second, err := c.briefly(ctx, way.solver, options)
 		if err != nil {
 			if c.o.Checking == CheckFully && ctx.Err() == nil || !errors.Is(err, errNoSecondPath) && !isNumerical(err) && ctx.Err() == nil {

@@ -1,11 +1,11 @@
 package backends_test
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
 	"strconv"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -53,41 +53,49 @@ func falsehood(m *model.Model, r *backends.Result, optimum float64, marginal boo
 	return ""
 }
 
-func TestSoak(t *testing.T) {
-	each := (soakSize() + len(oracle.Families) - 1) / len(oracle.Families)
-	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
-		t.Parallel()
-		var allFalse, allUnsettled int
-		for f, family := range oracle.Families {
-			t.Run(family.Name, func(t *testing.T) {
-				var wrong, unsettled int
-				for seed := range each {
-					m, optimum := family.Make(rand.New(rand.NewPCG(uint64(seed), uint64(f))))
-					r, err := backends.Solve(t.Context(), solver, m, backends.TimeLimit(5*time.Second))
-					outcome := fmt.Sprint(err)
-					if err == nil {
-						outcome = fmt.Sprint(r.Status, " ", r.Objective, " at ", r.Point, " with bound ", r.Bound, r.Warnings)
-						if fault := falsehood(m, r, optimum, family.Marginal); fault != "" {
-							if wrong++; wrong <= 2 {
-								t.Errorf("seed %d: %s, but %s: the optimum is %v\n%v", seed, outcome, fault, optimum, m)
-							}
-							continue
-						}
-					}
-					if err != nil || r.Status == backends.Feasible || r.Status == backends.Unknown {
-						if unsettled++; unsettled <= 1 {
-							t.Logf("seed %d is unsettled: %s; the optimum is %v\n%v", seed, outcome, optimum, m)
-						}
-					}
-				}
-				t.Logf("%s, %s: %d models, %d false claims, %d unsettled", solver.Name(), family.Name, each, wrong, unsettled)
-				allFalse, allUnsettled = allFalse+wrong, allUnsettled+unsettled
-			})
+// tally counts one backend's failures.
+type tally struct{ wrong, unsettled atomic.Int64 }
+
+// judge solves a model, and shows the first few failures of each kind.
+func (c *tally) judge(t *testing.T, solver backends.Solver, seed int, m *model.Model, optimum float64, marginal bool) {
+	r, err := backends.Solve(t.Context(), solver, m, backends.TimeLimit(5*time.Second))
+	if err == nil && falsehood(m, r, optimum, marginal) != "" {
+		if c.wrong.Add(1) <= 3 {
+			t.Errorf("%s, seed %d: %s %v at %v, but %s: the optimum is %v\n%v", solver.Name(), seed, r.Status, r.Objective, r.Point, falsehood(m, r, optimum, marginal), optimum, m)
 		}
-		total := each * len(oracle.Families)
-		t.Logf("%s in all: %d models, %d false claims, %d unsettled", solver.Name(), total, allFalse, allUnsettled)
-		if allUnsettled > (total+999)/1000 {
-			t.Error("more than 0.1 % are unsettled")
+	} else if (err != nil || r.Status == backends.Feasible || r.Status == backends.Unknown) && c.unsettled.Add(1) <= 3 {
+		t.Logf("%s, seed %d is unsettled: %v, %v; the optimum is %v\n%v", solver.Name(), seed, r, err, optimum, m)
+	}
+}
+
+func TestSoak(t *testing.T) {
+	each, solvers := (soakSize()+len(oracle.Families)-1)/len(oracle.Families), testenv.Solvers(t)
+	totals := make([]tally, len(solvers))
+	t.Cleanup(func() {
+		models := each * len(oracle.Families)
+		for s, solver := range solvers {
+			t.Logf("%s in all: %d models, %d false claims, %d unsettled", solver.Name(), models, totals[s].wrong.Load(), totals[s].unsettled.Load())
+			if totals[s].unsettled.Load() > int64(models+999)/1000 {
+				t.Error("more than 0.1 % are unsettled")
+			}
 		}
 	})
+	for f, family := range oracle.Families {
+		t.Run(family.Name, func(t *testing.T) {
+			t.Parallel()
+			tallies := make([]tally, len(solvers))
+			for seed := range each {
+				m, optimum := family.Make(rand.New(rand.NewPCG(uint64(seed), uint64(f))))
+				for s, solver := range solvers {
+					tallies[s].judge(t, solver, seed, m, optimum, family.Marginal)
+				}
+			}
+			for s, solver := range solvers {
+				wrong, unsettled := tallies[s].wrong.Load(), tallies[s].unsettled.Load()
+				t.Logf("%s, %s: %d models, %d false claims, %d unsettled", solver.Name(), family.Name, each, wrong, unsettled)
+				totals[s].wrong.Add(wrong)
+				totals[s].unsettled.Add(unsettled)
+			}
+		})
+	}
 }

@@ -22,10 +22,10 @@ const (
 // with them. With more, it notes that the claim rests on the solver's arithmetic.
 func (s *searcher) splitDominant(ctx context.Context, t *trial) (settled bool, err error) {
 	p := t.p
-	if !p.survey.Hard || p.special {
+	if !p.survey.Hard || p.special || ctx.Err() != nil {
 		return false, nil
 	}
-	dominants, faint, feasible := condition.Dominants(p.arrays, p.units, t.cutoff())
+	dominants, faint, feasible := condition.Dominants(ctx, p.arrays, p.units, t.cutoff())
 	if !feasible {
 		return t.accept(model.Inf), nil
 	}
@@ -85,7 +85,7 @@ func (s *searcher) split(ctx context.Context, t *trial, j int, lower, upper floa
 		if cutoff < t.cutoff() {
 			o.Cutoff = &cutoff
 		}
-		v, err := s.solve(ctx, t.p.variant(a), o)
+		v, err := s.solve(ctx, t.p.variant(ctx, a), o)
 		if t.best.Nodes += v.Nodes; err != nil {
 			return false, err
 		}

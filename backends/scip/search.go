@@ -122,13 +122,9 @@ func (s *search) params() []map[string]any {
 		usual["limits/time"] = max(time.Until(deadline).Seconds(), 0) + 0.02
 	}
 	if o.Tolerance > 0 {
-		usual["numerics/feastol"] = max(o.Tolerance, 1e-9)
-		usual["numerics/epsilon"], usual["numerics/sumepsilon"] = min(o.Tolerance/100, 1e-9), o.Tolerance
-		// When these fail SCIP tightens the tolerance a thousandfold, and its LP solver
-		// prints a complaint about any below 1e-10.
-		for _, check := range []string{"lp/checkstability", "lp/checkprimfeas", "lp/checkdualfeas"} {
-			usual[check] = o.Tolerance >= 1e-7
-		}
+		// In trouble SCIP tightens this a thousandfold, and its LP solver prints a
+		// complaint about any tolerance below 1e-10.
+		usual["numerics/feastol"], usual["numerics/sumepsilon"] = max(o.Tolerance, 1.01e-7), max(o.Tolerance, 1e-7)
 	}
 	if len(s.a.Quadratic) > 0 {
 		// Tangents never close the gap further than the tolerance on their rows.

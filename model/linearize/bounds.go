@@ -45,12 +45,8 @@ func lowerBound(m *model.Model, name string, x model.Linear) float64 {
 
 func requireBinary(m *model.Model, name string, vars ...model.Var) {
 	for _, v := range vars {
-		if !m.Has(v) {
-			m.Fail(fmt.Errorf("%s: a variable %w", name, model.ErrForeign))
-		} else if !m.IsBinary(v) {
+		if m.Assume(name, v, 0, 1); m.Has(v) && !m.IsBinary(v) {
 			m.Fail(fmt.Errorf("%s: variable %s is not binary", name, m.VarName(v)))
-		} else {
-			m.Assume(name, v, 0, 1)
 		}
 	}
 }

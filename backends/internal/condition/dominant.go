@@ -1,6 +1,7 @@
 package condition
 
 import (
+	"context"
 	"iter"
 	"math"
 
@@ -22,17 +23,17 @@ type Dominant struct {
 // [Tighten]. Solvers' claims about such rows are often wrong. If there are none, faint
 // lists the integers of few values whose terms are dwarfed instead. feasible is false if
 // bounds alone show that no point is better than the cutoff.
-func Dominants(a model.Arrays, units *Scale, cutoff float64) (found, faint []Dominant, feasible bool) {
-	a, feasible = tighten(a, cutoff)
+func Dominants(ctx context.Context, a model.Arrays, units *Scale, cutoff float64) (found, faint []Dominant, feasible bool) {
+	a, feasible = tighten(ctx, a, cutoff)
 	seen := make([]bool, len(a.Cost))
-	for i := 0; feasible && i < len(a.RowLower); i++ {
+	for i := 0; feasible && (i%1024 > 0 || ctx.Err() == nil) && i < len(a.RowLower); i++ {
 		for d := range dominantsOf(&a, units, i) {
 			if !seen[d.Column] {
 				seen[d.Column], found = true, append(found, d)
 			}
 		}
 	}
-	for i := 0; feasible && found == nil && i < len(a.RowLower); i++ {
+	for i := 0; feasible && (i%1024 > 0 || ctx.Err() == nil) && found == nil && i < len(a.RowLower); i++ {
 		size := strongest(&a, i, units.ColumnUnit)
 		for k := a.Start[i]; k < a.Start[i+1]; k++ {
 			const fewValues = 16

@@ -1,7 +1,9 @@
 package condition
 
 import (
+	"context"
 	"math"
+	"slices"
 
 	"github.com/milp/milp/model"
 )
@@ -17,27 +19,33 @@ type fit struct {
 	// side and span hold the exponent of each row's and variable's bound, or -Inf.
 	side, span []float64
 	pinned     []bool
+	// rows are those that have a variable to scale.
+	rows []int
 }
 
 func newFit(a *model.Arrays, size func(lower, upper float64) float64) *fit {
 	f := &fit{a: a, entry: make([]float64, len(a.Value))}
-	for i := range a.RowLower {
-		noise := roundoff * strongest(a, i, (*Scale)(nil).ColumnUnit)
-		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			if f.entry[k] = math.Log2(math.Abs(a.Value[k])); effect(a, k) <= noise {
-				f.entry[k] = math.NaN()
-			}
-		}
-		if f.side = append(f.side, size(a.RowLower[i], a.RowUpper[i])); f.side[i] <= math.Log2(noise) {
-			f.side[i] = math.Inf(-1)
-		}
-	}
 	for j, kind := range a.Kind {
 		f.span, f.pinned = append(f.span, size(a.Lower[j], a.Upper[j])), append(f.pinned, kind.IsInteger())
 	}
 	for _, c := range a.Indicators {
 		for _, t := range c.Then.Expr.Terms() {
 			f.pinned[t.Var.Index()] = true
+		}
+	}
+	for i := range a.RowLower {
+		if f.side = append(f.side, math.Inf(-1)); !slices.ContainsFunc(a.Index[a.Start[i]:a.Start[i+1]], func(j int32) bool { return !f.pinned[j] }) {
+			continue
+		}
+		f.rows = append(f.rows, i)
+		noise := roundoff * strongest(a, i, (*Scale)(nil).ColumnUnit)
+		for k := a.Start[i]; k < a.Start[i+1]; k++ {
+			if f.entry[k] = math.Log2(math.Abs(a.Value[k])); effect(a, k) <= noise {
+				f.entry[k] = math.NaN()
+			}
+		}
+		if side := size(a.RowLower[i], a.RowUpper[i]); side > math.Log2(noise) {
+			f.side[i] = side
 		}
 	}
 	return f
@@ -72,18 +80,21 @@ func (f *fit) weight(k int32) float64 {
 }
 
 // solve returns the exponent of each variable's unit.
-func (f *fit) solve() []float64 {
+func (f *fit) solve(ctx context.Context) []float64 {
 	a := f.a
 	row, column := make([]float64, len(f.side)), make([]float64, len(f.span))
 	sweeps := min(max(20_000_000/(len(a.Value)+len(column)), 10), 60)
 	means := make([]mean, len(column))
 	for sweep := range sweeps {
+		if ctx.Err() != nil {
+			break
+		}
 		spread := math.Inf(1)
 		if sweep >= sweeps/2 {
 			spread = 4
 		}
 		clear(means)
-		for i := range row {
+		for _, i := range f.rows {
 			var m mean
 			m.pull(-f.side[i], row[i], spread, 1)
 			for k := a.Start[i]; k < a.Start[i+1]; k++ {

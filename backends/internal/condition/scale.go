@@ -1,6 +1,7 @@
 package condition
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -26,7 +27,8 @@ const roomiest = 60
 
 // NewScale fits a scale to a model. Integers keep theirs, and so do the variables
 // of indicators. With everyBound, bounds of Infinite or more come into range too.
-func NewScale(a *model.Arrays, everyBound bool) *Scale {
+// Once ctx ends, the fit is cruder.
+func NewScale(ctx context.Context, a *model.Arrays, everyBound bool) *Scale {
 	s := &Scale{Row: make([]float64, len(a.RowLower)), Column: make([]float64, len(a.Cost)), Cost: 1}
 	// size is the exponent of the larger bound that counts.
 	size := func(lower, upper float64) float64 {
@@ -40,7 +42,7 @@ func NewScale(a *model.Arrays, everyBound bool) *Scale {
 	}
 	f := newFit(a, size)
 	s.negligible = make([]bool, len(a.Value))
-	for j, exponent := range f.solve() {
+	for j, exponent := range f.solve(ctx) {
 		if !f.pinned[j] {
 			exponent = max(exponent, size(a.Lower[j], a.Upper[j])-roomiest)
 		}
@@ -48,15 +50,16 @@ func NewScale(a *model.Arrays, everyBound bool) *Scale {
 	}
 	for i := range s.Row {
 		s.strength = append(s.strength, strongest(a, i, s.ColumnUnit))
-		least, most, room := math.Inf(1), math.Inf(-1), negligible*s.strength[i]
+		least, most, room := math.Inf(1), 0.0, negligible*s.strength[i]
 		for k := a.Start[i]; k < a.Start[i+1]; k++ {
 			if s.negligible[k] = a.Value[k] == 0 || effect(a, k) <= room; s.negligible[k] {
 				room -= effect(a, k)
 				continue
 			}
-			exponent := math.Log2(math.Abs(a.Value[k]) * s.Column[a.Index[k]])
-			least, most = min(least, exponent), max(most, exponent)
+			size := math.Abs(a.Value[k]) * s.Column[a.Index[k]]
+			least, most = min(least, size), max(most, size)
 		}
+		least, most = math.Log2(least), math.Log2(most)
 		exponent, side := 0.0, size(a.RowLower[i], a.RowUpper[i])
 		if least <= most {
 			// A row is scaled up no further than it must be, as that tightens its tolerance,

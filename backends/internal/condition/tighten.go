@@ -1,6 +1,7 @@
 package condition
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -14,15 +15,15 @@ const bigM = 1e3
 // Tighten returns a model with the same integer points that are better than the
 // cutoff. Fixed variables move into the rows' bounds, and big Ms shrink to what
 // the other rows and the cutoff allow. The model has no semi-continuous variables.
-func Tighten(a model.Arrays, cutoff float64) model.Arrays {
-	a, _ = tighten(a, cutoff)
+func Tighten(ctx context.Context, a model.Arrays, cutoff float64) model.Arrays {
+	a, _ = tighten(ctx, a, cutoff)
 	return a
 }
 
 // tighten reports too whether the bounds that it derived leave any room.
-func tighten(a model.Arrays, cutoff float64) (tight model.Arrays, consistent bool) {
+func tighten(ctx context.Context, a model.Arrays, cutoff float64) (tight model.Arrays, consistent bool) {
 	a = withoutFixed(a)
-	b := box{slices.Clone(a.Lower), slices.Clone(a.Upper), a.Kind}
+	b := box{slices.Clone(a.Lower), slices.Clone(a.Upper), a.Kind, true}
 	var objective []int32
 	var costs []float64
 	for j, cost := range a.Cost {
@@ -31,7 +32,8 @@ func tighten(a model.Arrays, cutoff float64) (tight model.Arrays, consistent boo
 		}
 	}
 	const passes = 6
-	for range passes {
+	for pass := 0; pass < passes && b.moved && ctx.Err() == nil; pass++ {
+		b.moved = false
 		for i := range a.RowLower {
 			index, value := a.Index[a.Start[i]:a.Start[i+1]], a.Value[a.Start[i]:a.Start[i+1]]
 			b.narrow(index, value, 1, a.RowUpper[i])
@@ -50,7 +52,7 @@ func tighten(a model.Arrays, cutoff float64) (tight model.Arrays, consistent boo
 			a.Lower[j], a.Upper[j] = b.lower[j], b.upper[j]
 		}
 	}
-	written := box{a.Lower, a.Upper, a.Kind}
+	written := box{lower: a.Lower, upper: a.Upper}
 	for i := range a.RowLower {
 		index, value := a.Index[a.Start[i]:a.Start[i+1]], a.Value[a.Start[i]:a.Start[i+1]]
 		if written.implies(index, value, 1, a.RowUpper[i]) && written.implies(index, value, -1, -a.RowLower[i]) {
@@ -99,10 +101,16 @@ func withoutFixed(a model.Arrays) model.Arrays {
 type box struct {
 	lower, upper []float64
 	kind         []model.Kind
+	moved        bool
 }
 
 // least returns the least value of coef × variable j.
-func (b *box) least(coef float64, j int32) float64 { return min(coef*b.lower[j], coef*b.upper[j]) }
+func (b *box) least(coef float64, j int32) float64 {
+	if coef < 0 {
+		return coef * b.upper[j]
+	}
+	return coef * b.lower[j]
+}
 
 // implies reports whether sign × row ≤ limit holds throughout the box.
 func (b *box) implies(index []int32, value []float64, sign, limit float64) bool {
@@ -143,10 +151,10 @@ func (b *box) narrow(index []int32, value []float64, sign, limit float64) {
 		} else {
 			bound += math.Abs(bound) / 16
 		}
-		if coef > 0 {
-			b.upper[j] = min(b.upper[j], bound)
-		} else {
-			b.lower[j] = max(b.lower[j], -bound)
+		if coef > 0 && bound < b.upper[j] {
+			b.upper[j], b.moved = bound, true
+		} else if coef < 0 && -bound > b.lower[j] {
+			b.lower[j], b.moved = -bound, true
 		}
 	}
 }
