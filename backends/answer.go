@@ -121,7 +121,12 @@ func (s *Session) solve(ctx context.Context, p *problem, o Options) (verdict, er
 	case p.outer:
 		return s.approximate(ctx, p, o)
 	case p.searched:
-		return (&searcher{link: &s.link}).solve(ctx, p, o)
+		v, err := (&searcher{link: &s.link}).solve(ctx, p, o)
+		doubtful := isNumerical(err) || err == nil && (v.Status == Unknown && v.Stop == "" || v.Status == Unbounded && v.ray == nil)
+		if doubtful && p.squares != nil && !p.special && o.Tree == nil && ctx.Err() == nil {
+			return s.approximate(ctx, p, o)
+		}
+		return v, err
 	}
 	v, err := solveLP(ctx, &s.link, p, o)
 	if p.squares != nil && ctx.Err() == nil && v.Stop == "" && (err == nil || isNumerical(err)) && v.proof != ProofCertificate {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"maps"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
@@ -21,8 +20,8 @@ func Example() {
 	ship := model.Over(m, "ship", lanes, model.Integer, 0, model.Inf)
 	leaving := model.SumBy(ship, func(l Lane) string { return l.Plant })
 	arriving := model.SumBy(ship, func(l Lane) string { return l.Store })
-	model.AddOverSeq(m, "supply", maps.Keys(supply), func(p string) model.Constraint { return leaving[p].LE(supply[p]) })
-	model.AddOverSeq(m, "demand", maps.Keys(demand), func(s string) model.Constraint { return arriving[s].GE(demand[s]) })
+	model.AddOver(m, "supply", []string{"Lille", "Lyon"}, func(p string) model.Constraint { return leaving[p].LE(supply[p]) })
+	model.AddOver(m, "demand", []string{"Metz", "Nice"}, func(s string) model.Constraint { return arriving[s].GE(demand[s]) })
 	m.Minimize(ship.Dot(cost))
 
 	res, err := highs.New().Solve(context.Background(), m)

@@ -12,12 +12,8 @@ import (
 
 func isNumerical(err error) bool { return errors.Is(err, ErrNumerical) }
 
-// Duals that hold only to looseTolerance are no certificate, but do not refute a
-// solver either. HiGHS regularises a QP by 1e-7, which its duals show.
-const (
-	looseTolerance     = 1e-5
-	quadraticTolerance = 1e-6
-)
+// Duals that hold only to looseTolerance are no certificate, but do not refute a solver either.
+const looseTolerance = 1e-5
 
 // solveLP settles an LP, or a convex QP, by a certificate. It tries each path
 // until one gives that, and failing all, returns the best that it can vouch for.
@@ -103,13 +99,16 @@ func (p *problem) judgeOptimum(out Outcome) (v verdict, final bool) {
 		}
 		return verdict{Outcome: out, proof: ProofSolver}, true
 	}
-	tolerance := certify.Tolerance
-	if len(p.arrays.Quadratic) > 0 {
-		tolerance = quadraticTolerance
+	if p.squares != nil {
+		gap := p.squares.Gap(&p.arrays, out.Point, out.Duals, slack(value, 0))
+		if out.Bound = value - gap; math.Abs(gap) <= slack(value, 0) {
+			return verdict{Outcome: out, proof: ProofCertificate}, true
+		}
+		return unknown(), false
 	}
 	// A value below the bound is a point that gains by breaking a row.
 	meets := func(bound float64) bool { return math.Abs(value-bound) <= slack(value, 0) }
-	if out.Bound = certify.Bound(p.arrays, out.Point, out.Duals, tolerance); meets(out.Bound) {
+	if out.Bound = certify.Bound(p.arrays, out.Point, out.Duals, certify.Tolerance); meets(out.Bound) {
 		if value-out.Bound <= 1e-12*math.Abs(value) {
 			out.Bound = value
 		}

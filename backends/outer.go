@@ -5,7 +5,9 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/milp/milp/backends/internal/certify"
 	"github.com/milp/milp/backends/internal/convex"
 	"github.com/milp/milp/model"
 )
@@ -61,23 +63,23 @@ func (a *outer) build() {
 	// The master's tolerances are absolute, so small objectives are scaled up.
 	a.unit = math.Exp2(max(math.Round(10-math.Log2(steepest)), 0))
 	m := a.p.names.Clone()
-	objective := model.Const(arrays.Constant * a.unit)
-	for j, cost := range arrays.Cost {
+	expansion := a.p.squares.Expand(arrays)
+	objective := model.Const(expansion.Constant * a.unit)
+	for j, cost := range expansion.Cost {
 		if cost != 0 {
 			objective = objective.PlusTerm(cost*a.unit, m.Var(j))
 		}
 	}
-	switches := switchesOf(arrays)
-	for k, square := range a.p.squares.Squares(len(switches) > 0) {
+	for k, square := range expansion.Squares {
 		t := term{square: square, above: m.Continuous("square", 0, model.Inf, k), on: model.Const(1)}
 		for i, j := range square.Index {
 			t.inner = t.inner.PlusTerm(square.Value[i]*math.Sqrt(a.unit), m.Var(int(j)))
 		}
-		if len(square.Index) > 1 {
+		if len(square.Index) > 1 || square.Centre != 0 {
 			root := m.Continuous("root", -model.Inf, model.Inf, k)
-			m.Add("root", model.EQ(root, t.inner), k)
+			m.Add("root", t.inner.Minus(root).EQ(square.Centre*math.Sqrt(a.unit)), k)
 			t.inner = model.AsExpr(root)
-		} else if binary, ok := switches[square.Index[0]]; ok {
+		} else if binary, ok := expansion.Switches[square.Index[0]]; ok {
 			t.on = m.Var(int(binary))
 		}
 		objective, a.terms = objective.Plus(t.above), append(a.terms, t)
@@ -92,25 +94,6 @@ func (a *outer) build() {
 			a.cut(k, lower+(upper-lower)*float64(i)/grid)
 		}
 	}
-}
-
-// switchesOf finds the variables that are 0 whenever some binary is.
-func switchesOf(a *model.Arrays) map[int32]int32 {
-	switches := map[int32]int32{}
-	for i := range a.RowLower {
-		k := a.Start[i]
-		if a.Start[i+1] != k+2 {
-			continue
-		}
-		for _, pair := range [][2]int32{{k, k + 1}, {k + 1, k}} {
-			x, z, coef := a.Index[pair[0]], a.Index[pair[1]], a.Value[pair[0]]
-			capped := coef > 0 && a.RowUpper[i] == 0 || coef < 0 && a.RowLower[i] == 0
-			if capped && a.Lower[x] == 0 && a.Kind[z] == model.Integer && a.Lower[z] == 0 && a.Upper[z] == 1 {
-				switches[x] = z
-			}
-		}
-	}
-	return switches
 }
 
 // cut adds the tangent of term k at a point, unless it has one there.
@@ -176,30 +159,37 @@ func (a *outer) rounds(ctx context.Context, relax bool) (verdict, error) {
 		// Aim for six digits, even of an objective that is far below 1.
 		aim := max(a.o.Gap, 5e-7) * max(math.Abs(target), 1e-3/a.unit)
 		if target < model.Inf && target-a.best.Bound <= aim {
-			return a.settled(), nil
+			return a.settled(ctx)
 		}
 		found, r, err := a.round(ctx, relax, target-aim/2)
 		if err != nil {
 			return a.best, err
 		}
 		a.best.Nodes, a.best.Bound = a.best.Nodes+r.Nodes, max(a.best.Bound, r.Bound/a.unit)
-		a.best.notes = slices.Compact(append(a.best.notes, r.Warnings...))
+		for _, warning := range r.Warnings {
+			// The others are about rows of the master's, which the user has not written.
+			if strings.Contains(warning, "cannot honour") && !slices.Contains(a.best.notes, warning) {
+				a.best.notes = append(a.best.notes, warning)
+			}
+		}
 		added := false
-		for _, point := range found {
+		// The last points are the best.
+		const mostPoints = 30
+		for _, point := range found[max(len(found)-mostPoints, 0):] {
 			added = a.improve(ctx, point) || added
 		}
 		switch {
 		case r.Status == Infeasible, r.Status == NoBetter:
-			return a.settled(), nil
+			return a.settled(ctx)
 		case r.Status == Unbounded:
 			if stride *= 10; !a.blunt(r.Ray(), stride) {
 				return a.unbounded(ctx, r.Ray(), stride)
 			}
-		case r.Stop != StopDone:
+		case r.Stop != StopDone || ctx.Err() != nil:
 			a.best.Stop = r.Stop
 			return a.best, nil
 		case !added && a.accept(min(a.best.Bound, a.value())):
-			return a.settled(), nil
+			return a.settled(ctx)
 		case !added:
 			return a.p.conclude(ctx, a.best, nil)
 		}
@@ -226,12 +216,15 @@ func (a *outer) round(ctx context.Context, relax bool, cutoff float64) (found []
 	return found, r, err
 }
 
-func (a *outer) settled() verdict {
+func (a *outer) settled(ctx context.Context) (verdict, error) {
+	if a.best.Bound < model.Inf && !a.accept(a.best.Bound) && a.failure != nil {
+		return a.p.conclude(ctx, a.best, nil) // the squares are not accurate enough
+	}
 	v := a.best
 	if v.Status, v.proof = Optimal, ProofSolver; v.Point == nil || a.value() > a.cutoff() {
 		v.Status, v.Point = Infeasible, nil
 	}
-	return v
+	return v, nil
 }
 
 // blunt adds tangents far along a ray of the master's, and reports whether the
@@ -242,8 +235,8 @@ func (a *outer) blunt(ray model.Point, stride float64) (curves bool) {
 		for i, j := range t.square.Index {
 			size += math.Abs(t.square.Value[i] * ray.Value(a.master.Var(int(j))))
 		}
-		if ray != nil && stride < 1e9 && math.Abs(t.square.At(ray)) > 1e-8*size {
-			a.cut(k, math.Copysign(stride, t.square.At(ray)))
+		if ray != nil && stride < 1e9 && math.Abs(t.square.Slope(ray)) > 1e-8*size {
+			a.cut(k, math.Copysign(stride, t.square.Slope(ray)))
 			curves = true
 		}
 	}
@@ -251,7 +244,7 @@ func (a *outer) blunt(ray model.Point, stride float64) (curves bool) {
 }
 
 func (a *outer) unbounded(ctx context.Context, ray model.Point, stride float64) (verdict, error) {
-	if ray == nil || stride >= 1e9 {
+	if ray == nil || stride >= 1e9 || certify.Ray(a.p.arrays, ray[:len(a.p.arrays.Cost)]) == nil {
 		return a.p.conclude(ctx, a.best, nil)
 	}
 	return unboundedAlong(ray[:len(a.p.arrays.Cost)]), nil

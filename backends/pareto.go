@@ -20,6 +20,9 @@ import (
 // coefficients have at most four decimals.
 func Pareto(ctx context.Context, solver Solver, m *model.Model, first, second Level, options ...Option) (*Solutions, error) {
 	o := Collect(options...)
+	if o.Cutoff != nil {
+		return nil, fmt.Errorf("%w: a Pareto front takes no cutoff", ErrOption)
+	}
 	ctx, cancel := o.Context(ctx)
 	defer cancel()
 	f := &front{solver: solver, m: m, options: append(slices.Clip(options), Start(nil), PartialStart(nil)), list: &Solutions{Complete: true, Stop: StopDone}}

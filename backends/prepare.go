@@ -31,7 +31,7 @@ func (s *Session) prepare(ctx context.Context, o Options) (*problem, error) {
 	}
 	var form *squares
 	if len(plain.Arrays().Quadratic) > 0 {
-		if plain, form, err = s.lowerProducts(plain, able); err != nil {
+		if plain, form, err = s.lowerProducts(plain, able, o.Relax); err != nil {
 			return nil, err
 		}
 	}
@@ -51,7 +51,7 @@ func (s *Session) prepare(ctx context.Context, o Options) (*problem, error) {
 	if !relaxed {
 		p.reference = s.model
 	}
-	p.outer = form != nil && (p.searched || !able.ConvexQP)
+	p.outer = form != nil && !able.Quadratic && (p.searched || !able.ConvexQP)
 	return p, nil
 }
 

@@ -13,16 +13,15 @@ import (
 // squares is a convex objective's quadratic part, as a minimisation.
 type squares = convex.Form
 
-// lowerProducts fits a quadratic objective to the engine. It returns the model
-// to solve, and the convex form of what is left unless the engine takes anything.
-func (s *Session) lowerProducts(m *model.Model, able Abilities) (*model.Model, *squares, error) {
-	if able.Quadratic {
-		return m, nil, nil
-	}
+// lowerProducts fits a quadratic objective to the engine. It returns the model to
+// solve, and the form of what is left if that is convex. A relaxation is the same on
+// every backend: of the objective itself if that is convex, and otherwise of the rows
+// for its binaries' products.
+func (s *Session) lowerProducts(m *model.Model, able Abilities, relax bool) (*model.Model, *squares, error) {
 	binary := func(j int32) bool { return m.IsBinary(m.Var(int(j))) }
 	a := m.Arrays()
-	if slices.ContainsFunc(a.Quadratic, func(q model.QuadEntry) bool { return !binary(q.I) || !binary(q.J) }) {
-		if form := convexForm(a); form != nil {
+	if able.Quadratic || relax || slices.ContainsFunc(a.Quadratic, func(q model.QuadEntry) bool { return !binary(q.I) || !binary(q.J) }) {
+		if form := convexForm(a); form != nil || able.Quadratic && !relax {
 			return m, form, nil
 		}
 	}
@@ -30,7 +29,7 @@ func (s *Session) lowerProducts(m *model.Model, able Abilities) (*model.Model, *
 	if err := low.Err(); err != nil || len(low.Arrays().Quadratic) == 0 {
 		return low, nil, err
 	}
-	if form := convexForm(low.Arrays()); form != nil {
+	if form := convexForm(low.Arrays()); form != nil || able.Quadratic {
 		return low, form, nil
 	}
 	shape := map[bool]string{false: "convex", true: "concave"}[a.Maximize]
@@ -41,7 +40,7 @@ func convexForm(a model.Arrays) *squares {
 	if a.Maximize {
 		a = negated(a)
 	}
-	return convex.New(a.Quadratic)
+	return convex.New(&a)
 }
 
 // withoutBinaryProducts linearises each product of a binary and a bounded variable.

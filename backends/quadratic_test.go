@@ -178,3 +178,65 @@ func TestSoakQuadratic(t *testing.T) {
 		}
 	})
 }
+
+// Expanded squares cancel, and solvers' tolerances then hide what matters.
+func TestIllConditionedObjectivesAreRightOrUnproved(t *testing.T) {
+	free := func(kind model.Kind) (*model.Model, model.Var, model.Var) {
+		m := model.New("hard")
+		return m, m.NewVar("x", kind, -model.Inf, model.Inf), m.NewVar("y", kind, -model.Inf, model.Inf)
+	}
+	type job struct {
+		m       *model.Model
+		optimum float64
+		// easy ones must be settled.
+		easy bool
+	}
+	var jobs []job
+	for _, first := range []float64{0, 2000, 46000, 1e6} {
+		m, slope, intercept := free(model.Continuous)
+		var misfit model.Quad
+		for i := range 10 {
+			misfit = misfit.Plus(model.Square(slope.Times(first + float64(i)).Plus(intercept).PlusConst(-5 - 2*float64(i))))
+		}
+		m.MinimizeQuad(misfit)
+		jobs = append(jobs, job{m, 0, first < 1e6})
+	}
+	for _, kind := range []model.Kind{model.Continuous, model.Integer} {
+		m, x, y := free(kind)
+		m.MinimizeQuad(model.Square(x.PlusConst(-1e6)).Plus(model.Square(y.Minus(x).PlusConst(-3))))
+		jobs = append(jobs, job{m, 0, true})
+	}
+	for _, least := range []float64{-model.Inf, -1e8} {
+		m, x, y := free(model.Continuous)
+		m.SetBounds(x, least, model.Inf)
+		m.MinimizeQuad(model.Square(x.Minus(y)).PlusLinear(x))
+		jobs = append(jobs, job{m, least, true})
+	}
+	m, x, y := free(model.Continuous)
+	m.MinimizeQuad(model.Square(x).Times(1e-9).PlusLinear(x.Times(-1)))
+	dented := m.Clone()
+	dented.SetBounds(x, -1e4, 1e4)
+	dented.SetBounds(y, -1e4, 1e4)
+	dented.MinimizeQuad(model.Square(x.Minus(y)).Times(1e4).PlusTerm(-1e-6, y, y))
+	jobs = append(jobs, job{m, -2.5e8, true}, job{dented, dented.Arrays().Objective(model.Point{1e4, 1e4}), false})
+	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
+		for _, j := range jobs {
+			r, err := backends.Solve(t.Context(), solver, j.m, backends.TimeLimit(map[bool]time.Duration{true: 20 * time.Second, false: time.Second}[j.easy]))
+			if err == nil && falsehood(j.m, r, j.optimum, false) != "" || j.easy && (err != nil || r.Proof == "") {
+				t.Errorf("got %v, %v; want %v\n%v", r, err, j.optimum, j.m)
+			}
+		}
+	})
+}
+
+func TestARelaxationIsTheSameOnEveryBackend(t *testing.T) {
+	m := model.New("pair")
+	x := m.Binaries("x", 2)
+	m.Add("one", model.Sum(x...).EQ(1))
+	m.MinimizeQuad(model.Square(x[0]).Plus(model.Square(x[1])))
+	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
+		if r := solve(t, solver, m, backends.Relax()); !near(r.Objective, 0.5) {
+			t.Errorf("got %v", r)
+		}
+	})
+}

@@ -37,8 +37,11 @@ type Repaired struct {
 	Violations []Violation
 }
 
-// String lists the violations, one on a line.
+// String lists the violations, one on a line. Without a point it is the result's line.
 func (r *Repaired) String() string {
+	if !r.HasSolution() {
+		return r.Result.String() + "\n"
+	}
 	var b strings.Builder
 	for _, v := range r.Violations {
 		fmt.Fprintln(&b, v)

@@ -84,14 +84,14 @@ func (r *Result) Sensitivity(ctx context.Context) (*Sensitivity, error) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		s.Vars = append(s.Vars, VarSensitivity{m.VarName(m.Var(j)), x, r.basis[j], r.reduced[j], a.Cost[j], t.costRange(j)})
+		s.Vars = append(s.Vars, VarSensitivity{m.VarName(m.Var(j)), x, r.VarStatus(m.Var(j)), r.reduced[j], a.Cost[j], t.costRange(j)})
 	}
 	for i, dual := range r.duals {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		rhs, span := t.rhsRange(i)
-		s.Rows = append(s.Rows, RowSensitivity{m.RowName(m.Row(i)), t.value[len(a.Cost)+i], r.basis[len(a.Cost)+i], dual, rhs, span})
+		s.Rows = append(s.Rows, RowSensitivity{m.RowName(m.Row(i)), t.value[len(a.Cost)+i], r.RowStatus(m.Row(i)), dual, rhs, span})
 	}
 	return s, nil
 }
@@ -101,6 +101,9 @@ func (s *Sensitivity) String() string {
 	var b strings.Builder
 	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
 	line := func(name string, status BasisStatus, numbers ...float64) {
+		if status == NoBasis {
+			return // it has been removed
+		}
 		fmt.Fprintf(w, "%s\t%v", name, status)
 		for _, x := range numbers {
 			if math.Abs(x) < 1e-11 {

@@ -134,9 +134,9 @@ func TestRepairMovesOnlyWhatItMay(t *testing.T) {
 		"upper bound day: day <= 8, off by +2\nupper bound night: night <= 4, off by +1\n": {
 			Rows: map[model.Row]float64{orders: 9}, Bounds: map[model.Var]float64{day: 2, night: 1},
 		},
-		"": {Rows: map[model.Row]float64{noise: 1}},
+		"infeasible (highs; proof: certificate)\n": {Rows: map[model.Row]float64{noise: 1}},
 	} {
-		if r, err := backends.Repair(t.Context(), testenv.HiGHS(t), m, penalties); err != nil || r.String() != want || r.HasSolution() != (want != "") {
+		if r, err := backends.Repair(t.Context(), testenv.HiGHS(t), m, penalties); err != nil || r.String() != want {
 			t.Errorf("got %v, %v; want %s", r, err, want)
 		}
 	}

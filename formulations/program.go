@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
@@ -59,7 +60,11 @@ func (r *Run[S]) SolverOptions() []backends.Option {
 // native returns the user's own options for the solver.
 func (r *Run[S]) native() (options []backends.Option) {
 	for name, value := range r.Options.Native {
-		options = append(options, backends.Native(name, value))
+		if backend, own, ok := strings.Cut(name, ":"); ok {
+			options = append(options, backends.For(backend, backends.Native(own, value)))
+		} else {
+			options = append(options, backends.Native(name, value))
+		}
 	}
 	return options
 }
@@ -70,7 +75,7 @@ func (r *Run[S]) tuned(tuning map[string][]backends.Option) []backends.Option {
 	for backend, own := range tuning {
 		options = append(options, backends.For(backend, own...))
 	}
-	return append(options, backends.For(r.Options.Solver.Name(), r.native()...))
+	return slices.Concat(options, r.native(), []backends.Option{backends.For(r.Options.Solver.Name(), r.native()...)})
 }
 
 // Account adds a solve's nodes and warnings to the run, and what its claim rests on.

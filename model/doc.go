@@ -1,4 +1,4 @@
-// Package model builds mixed-integer linear programs algebraically.
+// Package model builds mixed-integer programs algebraically.
 //
 //	m := model.New("knapsack")
 //	take := m.Binaries("take", len(weight))

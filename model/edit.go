@@ -95,7 +95,7 @@ func (m *Model) rewriting() *edits {
 	return e
 }
 
-// Fix holds v at a value, whatever its bounds, until [Model.Unfix].
+// Fix holds v at a value, whatever its bounds, until [Model.Unfix] or [Model.SetBounds].
 func (m *Model) Fix(v Var, value float64) {
 	if err := m.checkTerm(Term{v, value}); err != nil {
 		m.Fail(fmt.Errorf("Fix: %w", err))
@@ -115,10 +115,17 @@ func (m *Model) Unfix(v Var) {
 		m.Fail(fmt.Errorf("Unfix: %w", err))
 		return
 	}
-	if before, fixed := m.editing().unfixed[v.Index()]; fixed {
+	if before, fixed := m.beforeFix(v); fixed {
 		delete(m.edits.unfixed, v.Index())
 		m.setDomain(v, before)
 	}
+}
+
+func (m *Model) beforeFix(v Var) (before domain, fixed bool) {
+	if m.edits != nil {
+		before, fixed = m.edits.unfixed[v.Index()]
+	}
+	return before, fixed
 }
 
 // RemoveRows removes rows. Using their handles afterwards is an error that wraps

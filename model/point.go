@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/milp/milp/internal/exactsum"
 )
 
 // Point holds a value for each variable of a model, by [Var.Index].
@@ -105,12 +107,24 @@ func (m *Model) checkSets(p Point, tolerance float64) error {
 
 // Objective returns the objective's value at p.
 func (a Arrays) Objective(p Point) float64 {
+	if len(a.Quadratic) > 0 {
+		return a.quadraticObjective(p)
+	}
 	sum := a.Constant
 	for j, c := range a.Cost {
 		sum += c * p[j]
 	}
-	for _, q := range a.Quadratic {
-		sum += q.Coef * p[q.I] * p[q.J]
-	}
 	return sum
+}
+
+func (a *Arrays) quadraticObjective(p Point) float64 {
+	var sum exactsum.Sum
+	sum.Add(a.Constant, 1, 1)
+	for j, c := range a.Cost {
+		sum.Add(c, p[j], 1)
+	}
+	for _, q := range a.Quadratic {
+		sum.Add(q.Coef, p[q.I], p[q.J])
+	}
+	return sum.Value()
 }

@@ -221,16 +221,20 @@ func (m *Model) SetKind(v Var, kind Kind) {
 		return
 	}
 	m.checkVar(v, kind, 0, 0)
+	if before, fixed := m.beforeFix(v); fixed {
+		m.edits.unfixed[v.Index()], kind = domain{kind, before.lower, before.upper}, kind.plain()
+	}
 	m.setDomain(v, domain{kind, m.arrays.Lower[v.Index()], m.arrays.Upper[v.Index()]})
 }
 
-// SetBounds changes the bounds of v.
+// SetBounds changes the bounds of v, and ends any [Model.Fix].
 func (m *Model) SetBounds(v Var, lower, upper float64) {
 	if err := m.checkTerm(Term{Var: v}); err != nil {
 		m.Fail(fmt.Errorf("SetBounds: %w", err))
 		return
 	}
 	m.checkVar(v, Continuous, lower, upper)
+	m.Unfix(v)
 	m.setDomain(v, domain{m.arrays.Kind[v.Index()], lower, upper})
 }
 

@@ -54,7 +54,7 @@ func (e *engine) settings(ctx context.Context, o backends.Options) map[string]an
 		// The QP solver has no interrupt, and may cycle; outer approximation then takes over.
 		settings["qp_iteration_limit"] = min(1000+50*(e.vars+e.rows), math.MaxInt32)
 		if o.Tolerance > 0 {
-			settings["qp_regularization_value"] = o.Tolerance / 100
+			settings["qp_regularization_value"] = 0 // its default of 1e-7 moves a large point
 		}
 	}
 	if e.grown && !e.integer {

@@ -55,7 +55,10 @@ func (s *search) pick(index []int32) []uintptr {
 
 // build gives SCIP the problem, unless the context ends first.
 func (s *search) build() {
-	api, a := s.api, s.a
+	api, a := s.api, *s.a
+	if s.convex != nil {
+		a.Cost, a.Constant = s.convex.Cost, s.convex.Constant
+	}
 	s.ok(api.CreateProbBasic(s.scip, "model"))
 	for j, kind := range a.Kind {
 		lower, upper, code := a.Lower[j], a.Upper[j], int32(continuousVar)

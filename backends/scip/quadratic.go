@@ -19,26 +19,29 @@ func (s *search) addQuadratic() {
 		s.addAbove(s.a.Quadratic, unit)
 		return
 	}
-	for _, square := range s.convex.Squares(!continuous(s.a)) {
-		if j := square.Index[0]; len(square.Index) == 1 {
+	for _, square := range s.convex.Squares {
+		if j := square.Index[0]; len(square.Index) == 1 && square.Centre == 0 {
 			s.addAbove([]model.QuadEntry{{I: j, J: j, Coef: square.Value[0] * square.Value[0]}}, unit)
 			continue
 		}
-		root := s.addOwn(0, func(p model.Point) float64 { return math.Sqrt(unit) * square.At(p) })
-		values := []float64{-1}
+		root := s.addOwn(-infinity, 0, func(p model.Point) float64 { return math.Sqrt(unit) * square.At(p) })
+		// Presolving would put the sum back in its place, and expand the square.
+		s.ok(s.api.MarkDoNotAggrVar(s.scip, s.vars[root]))
+		s.ok(s.api.MarkDoNotMultaggrVar(s.scip, s.vars[root]))
+		values, side := []float64{-1}, math.Sqrt(unit)*square.Centre
 		for _, value := range square.Value {
 			values = append(values, math.Sqrt(unit)*value)
 		}
 		s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
-			return s.api.CreateConsBasicLinear(s.scip, cons, name, int32(len(values)), s.pick(append([]int32{root}, square.Index...)), values, 0, 0)
+			return s.api.CreateConsBasicLinear(s.scip, cons, name, int32(len(values)), s.pick(append([]int32{root}, square.Index...)), values, side, side)
 		})
 		s.addAbove([]model.QuadEntry{{I: root, J: root, Coef: 1}}, 1)
 	}
 }
 
-// addOwn adds a free variable that is not the model's, and returns its position.
-func (s *search) addOwn(cost float64, value func(model.Point) float64) int32 {
-	s.vars, s.added = append(s.vars, s.addVar(-infinity, infinity, cost, continuousVar)), append(s.added, value)
+// addOwn adds a variable that is not the model's, and returns its position.
+func (s *search) addOwn(lower, cost float64, value func(model.Point) float64) int32 {
+	s.vars, s.added = append(s.vars, s.addVar(lower, infinity, cost, continuousVar)), append(s.added, value)
 	return int32(len(s.vars) - 1)
 }
 
@@ -49,7 +52,11 @@ func (s *search) addAbove(products []model.QuadEntry, factor float64) {
 	for _, q := range products {
 		left, right, coefs = append(left, s.vars[q.I]), append(right, s.vars[q.J]), append(coefs, factor*q.Coef)
 	}
-	above := s.addOwn(1, func(p model.Point) float64 { return factor * model.Arrays{Quadratic: products}.Objective(p) })
+	lower := -infinity
+	if s.convex != nil {
+		lower = 0
+	}
+	above := s.addOwn(lower, 1, func(p model.Point) float64 { return factor * model.Arrays{Quadratic: products}.Objective(p) })
 	s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
 		return s.api.CreateConsBasicQuadraticNonlinear(s.scip, cons, name, 1, s.pick([]int32{above}), []float64{-1}, int32(len(coefs)), left, right, coefs, -infinity, 0)
 	})

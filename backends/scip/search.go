@@ -34,7 +34,7 @@ type search struct {
 	// added gives the value of each variable that is not the model's, from those before it.
 	added []func(model.Point) float64
 	// convex is set for a convex quadratic objective.
-	convex *convex.Form
+	convex *convex.Expansion
 	// unit times the objective is the one that SCIP has.
 	unit float64
 	// cutoff is the objective limit that SCIP has.
@@ -60,7 +60,9 @@ func (e *engine) search(ctx context.Context, o backends.Options) (backends.Outco
 	}
 	s := &search{instance: in, ctx: ctx, a: &e.a, o: o, cutoff: model.Inf, unit: objectiveUnit(&e.a)}
 	if len(s.a.Quadratic) > 0 {
-		s.convex = convex.New(s.a.Quadratic)
+		if form := convex.New(s.a); form != nil {
+			s.convex = new(form.Expand(s.a))
+		}
 	}
 	searches.Store(in.scip, s)
 	defer func() {

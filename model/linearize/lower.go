@@ -1,6 +1,7 @@
 package linearize
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -37,10 +38,10 @@ func Lower(m *model.Model) (*model.Model, error) {
 		}
 	}
 	for _, s := range m.Sets() {
-		window(low, s.Name, s.Type, s.Vars)
+		window(low, cmp.Or(s.Name, "set"), s.Type, s.Vars)
 	}
 	for _, c := range m.Indicators() {
-		Indicator(low, c.Name, c.If, c.Is, c.Then)
+		Indicator(low, cmp.Or(c.Name, "indicator"), c.If, c.Is, c.Then)
 	}
 	return low, low.Err()
 }

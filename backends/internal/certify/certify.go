@@ -22,24 +22,14 @@ const Tolerance = 1e-9
 const noise = 1e-7
 
 // Bound returns the lower bound that the duals y prove, or -Inf. x is the point
-// that they came with. With a convex quadratic objective it uses the tangent at x.
+// that they came with.
 func Bound(a model.Arrays, x model.Point, y []float64, tolerance float64) float64 {
-	cost, sizes, constant := slices.Clone(a.Cost), make([]float64, len(a.Cost)), a.Constant
-	for j, c := range cost {
+	sizes := make([]float64, len(a.Cost))
+	for j, c := range a.Cost {
 		sizes[j] = math.Abs(c)
 	}
-	// A value near 0 is known only as well as the largest is.
-	floor := 0.0
-	for _, q := range a.Quadratic {
-		floor = max(floor, math.Abs(x[q.I])/1000, math.Abs(x[q.J])/1000)
-	}
-	for _, q := range a.Quadratic {
-		cost[q.I], sizes[q.I] = cost[q.I]+q.Coef*x[q.J], sizes[q.I]+math.Abs(q.Coef)*max(math.Abs(x[q.J]), floor)
-		cost[q.J], sizes[q.J] = cost[q.J]+q.Coef*x[q.I], sizes[q.J]+math.Abs(q.Coef)*max(math.Abs(x[q.I]), floor)
-		constant -= q.Coef * x[q.I] * x[q.J]
-	}
-	bound, _, _ := lagrangian{&a, cost, sizes, x, tolerance}.value(y)
-	return bound + constant
+	bound, _, _ := lagrangian{&a, a.Cost, sizes, x, tolerance}.value(y)
+	return bound + a.Constant
 }
 
 // Farkas returns y, cleaned of noise, if it proves that a has no point: the rows

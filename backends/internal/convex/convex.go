@@ -1,5 +1,5 @@
-// Package convex tells whether a quadratic form is convex, and writes one that is
-// as a sum of squares.
+// Package convex tells whether a quadratic objective is convex, writes one that is as
+// a sum of squares, and checks a claimed optimum. Models are minimisations.
 package convex
 
 import (
@@ -10,12 +10,13 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/lapack/lapack64"
 
+	"github.com/milp/milp/internal/exactsum"
 	"github.com/milp/milp/model"
 )
 
-// tolerance is how far below 0 an eigenvalue may be, relative to the diagonal. A
-// singular matrix, as of a least-squares fit, gets there by rounding alone.
-const tolerance = 1e-10
+// roundoff, times a block's size, is how far from 0 an eigenvalue of a singular matrix
+// gets by rounding alone, relative to the diagonal.
+const roundoff = 2e-15
 
 // Form is a convex quadratic form.
 type Form struct{ blocks []*block }
@@ -27,18 +28,10 @@ type block struct {
 	root, unit []float64
 }
 
-// Square is (Σ Value[k] × variable Index[k])².
-type Square struct {
-	Index []int32
-	Value []float64
-}
-
-// New returns the form of the entries, or nil if it is not convex.
-func New(entries []model.QuadEntry) *Form {
-	size := int32(0)
-	for _, q := range entries {
-		size = max(size, q.J+1)
-	}
+// New returns the form of a's products, or nil if it is not convex. A dent counts for
+// nothing if it is a rounding error, or is under 1e-7 deep within the variables' bounds.
+func New(a *model.Arrays) *Form {
+	entries, size := a.Quadratic, len(a.Cost)
 	parent, diagonal := make([]int32, size), make([]float64, size)
 	for j := range parent {
 		parent[j] = int32(j)
@@ -79,7 +72,12 @@ func New(entries []model.QuadEntry) *Form {
 		}
 	}
 	for _, b := range f.blocks {
-		if _, ok := lapack64.Potrf(b.shifted(slices.Repeat([]float64{-tolerance * float64(len(b.vars))}, len(b.vars)))); !ok {
+		span := 0.0
+		for i, j := range b.vars {
+			span += math.Pow(b.root[i]*(max(a.Upper[j], 0)-min(a.Lower[j], 0)), 2)
+		}
+		dent := max(roundoff*float64(len(b.vars)), min(1e-7/span, 1e-7))
+		if _, ok := lapack64.Potrf(b.shifted(slices.Repeat([]float64{-dent}, len(b.vars)))); !ok {
 			return nil
 		}
 	}
@@ -89,73 +87,53 @@ func New(entries []model.QuadEntry) *Form {
 // shifted returns a copy of the scaled matrix, less shift on its diagonal.
 func (b *block) shifted(shift []float64) blas64.Symmetric {
 	n, data := len(b.vars), slices.Clone(b.unit)
-	for i := range n {
-		data[i*n+i] -= shift[i]
+	for i, d := range shift {
+		data[i*n+i] -= d
 	}
 	return blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: data}
 }
 
-// Squares returns squares that add up to the form. With diagonal, as much of it as
-// can be goes into squares of single variables.
-func (f *Form) Squares(diagonal bool) (squares []Square) {
-	for _, b := range f.blocks {
-		n, shift := len(b.vars), make([]float64, len(b.vars))
-		if diagonal && n > 1 {
-			shift = b.diagonal()
-		}
-		for i, d := range shift {
-			if d > 0 {
-				squares = append(squares, Square{b.vars[i : i+1], []float64{b.root[i] * math.Sqrt(d)}})
+// squares factors the block, less shift on its diagonal. Each square starts with a
+// variable that no later one has.
+func (b *block) squares(shift []float64) []Square {
+	n := len(b.vars)
+	pivots := make([]int, n)
+	upper, rank, _ := lapack64.Pstrf(b.shifted(shift), pivots, roundoff*float64(n), make([]float64, 2*n))
+	squares := make([]Square, rank)
+	for i := range squares {
+		for j := i; j < n; j++ {
+			if s, u := &squares[i], upper.Data[i*n+j]; math.Abs(u) > roundoff {
+				s.Index, s.Value = append(s.Index, b.vars[pivots[j]]), append(s.Value, u*b.root[pivots[j]])
 			}
-		}
-		pivots := make([]int, n)
-		upper, rank, _ := lapack64.Pstrf(b.shifted(shift), pivots, tolerance*float64(n), make([]float64, 2*n))
-		for i := range rank {
-			var s Square
-			for j := i; j < n; j++ {
-				if u := upper.Data[i*n+j]; math.Abs(u) > 1e-13 {
-					s.Index, s.Value = append(s.Index, b.vars[pivots[j]]), append(s.Value, u*b.root[pivots[j]])
-				}
-			}
-			squares = append(squares, s)
 		}
 	}
 	return squares
 }
 
-// diagonal returns a large diagonal that the scaled matrix can lose and stay convex.
-// It maximises the trace plus a shrinking barrier, one entry at a time.
-func (b *block) diagonal() []float64 {
-	n := len(b.vars)
-	shift, column := make([]float64, n), make([]float64, n)
-	const work = 1e9
-	sweeps := int(min(work/math.Pow(float64(n), 3), 240))
-	factor, ok := lapack64.Potrf(b.shifted(slices.Repeat([]float64{1e-6}, n)))
-	if !ok {
-		return shift
-	}
-	inverse, _ := lapack64.Potri(factor)
-	for sweep := range sweeps {
-		barrier := 0.3 * math.Pow(0.003, float64(sweep)/float64(sweeps))
-		for i := range n {
-			for j := range n {
-				column[j] = inverse.Data[min(i, j)*n+max(i, j)]
-			}
-			step := max(1/column[i]-barrier, -shift[i])
-			shift[i] += step
-			blas64.Syr(step/(1-step*column[i]), blas64.Vector{N: n, Inc: 1, Data: column}, inverse)
+// absorb takes from slope all that the squares can balance, and returns the weight of
+// each: slope was the sum of the weights times the squares' insides, plus what is left.
+func absorb(squares []Square, slope []float64) []float64 {
+	weights := make([]float64, len(squares))
+	for i, s := range squares {
+		weights[i] = slope[s.Index[0]] / s.Value[0]
+		for k, j := range s.Index {
+			slope[j] -= weights[i] * s.Value[k]
 		}
+		slope[s.Index[0]] = 0
 	}
-	if _, ok := lapack64.Potrf(b.shifted(shift)); !ok {
-		clear(shift)
-	}
-	return shift
+	return weights
 }
 
-// At returns the value of the sum inside the square.
-func (s Square) At(p model.Point) (sum float64) {
-	for k, j := range s.Index {
-		sum += s.Value[k] * p[j]
+// gradient returns the objective's gradient at x.
+func gradient(a *model.Arrays, x model.Point) []float64 {
+	sums, g := make([]exactsum.Sum, len(x)), make([]float64, len(x))
+	for _, q := range a.Quadratic {
+		sums[q.I].Add(q.Coef, x[q.J], 1)
+		sums[q.J].Add(q.Coef, x[q.I], 1)
 	}
-	return sum
+	for j, cost := range a.Cost {
+		sums[j].Add(cost, 1, 1)
+		g[j] = sums[j].Value()
+	}
+	return g
 }

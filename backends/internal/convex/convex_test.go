@@ -12,7 +12,7 @@ func TestSquaresAddUpToTheFormAndOneDentSpoilsIt(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 100 {
 		m, n := model.New("form"), 2+rng.IntN(6)
-		x, point := m.Vars("x", model.Continuous, -1, 1, n), make(model.Point, n)
+		x, point := m.Vars("x", model.Continuous, -model.Inf, model.Inf, n), make(model.Point, n)
 		units := make([]float64, n)
 		for j := range n {
 			units[j] = math.Pow(10, float64(rng.IntN(9)-4))
@@ -24,19 +24,22 @@ func TestSquaresAddUpToTheFormAndOneDentSpoilsIt(t *testing.T) {
 		var q model.Quad
 		rank := 1 + rng.IntN(2*n)
 		for range rank {
-			q = q.Plus(model.Square(sum()))
+			q = q.Plus(model.Square(sum().PlusConst(rng.NormFloat64())))
 		}
 		m.MinimizeQuad(q)
-		for _, diagonal := range []bool{false, true} {
-			total := 0.0
-			for _, s := range New(m.Arrays().Quadratic).Squares(diagonal) {
+		for _, kind := range []model.Kind{model.SemiContinuous, model.Continuous} {
+			m.SetKind(x[0], kind)
+			a := m.Arrays()
+			e := New(&a).Expand(&a)
+			total := model.Arrays{Constant: e.Constant, Cost: e.Cost}.Objective(point)
+			for _, s := range e.Squares {
 				total += s.At(point) * s.At(point)
 			}
 			if math.Abs(total-q.Value(point)) > 1e-6*(1+total) {
 				t.Fatalf("got %v, want %v for %v", total, q.Value(point), q)
 			}
 		}
-		if m.MinimizeQuad(q.Minus(model.Square(sum()).Times(1e-3))); rank < n && New(m.Arrays().Quadratic) != nil {
+		if m.MinimizeQuad(q.Minus(model.Square(sum()).Times(1e-3))); rank < n && New(new(m.Arrays())) != nil {
 			t.Fatalf("%v passed as convex", m.QuadObjective())
 		}
 	}

@@ -57,19 +57,20 @@ type API struct {
 	CreateProbBasic                                     func(scip uintptr, name string) Code
 	AddOrigObjoffset, SetObjlimit                       func(scip uintptr, value float64) Code
 
-	CreateVarBasic                    func(scip uintptr, v *uintptr, name *byte, lower, upper, cost float64, kind int32) Code
-	AddVar, AddCons, AddPoolCut       func(scip, item uintptr) Code
-	ReleaseVar, ReleaseCons           func(scip uintptr, item *uintptr) Code
-	ReleaseRow                        func(scip uintptr, row *uintptr) Code
-	GetNegatedVar                     func(scip, v uintptr, negated *uintptr) Code
-	ChgVarBranchPriority              func(scip, v uintptr, priority int32) Code
-	AddVarLocksType                   func(scip, v uintptr, kind, down, up int32) Code
-	CreateConsBasicLinear             func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, values []float64, lower, upper float64) Code
-	CreateConsBasicIndicator          func(scip uintptr, cons *uintptr, name *byte, binary uintptr, count int32, vars []uintptr, values []float64, upper float64) Code
-	CreateConsBasicSOS1               func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, weights []float64) Code
-	CreateConsBasicSOS2               func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, weights []float64) Code
-	CreateConsBasicBounddisjunction   func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, sides []int32, bounds []float64) Code
-	CreateConsBasicQuadraticNonlinear func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, values []float64,
+	CreateVarBasic                         func(scip uintptr, v *uintptr, name *byte, lower, upper, cost float64, kind int32) Code
+	AddVar, AddCons, AddPoolCut            func(scip, item uintptr) Code
+	ReleaseVar, ReleaseCons                func(scip uintptr, item *uintptr) Code
+	MarkDoNotAggrVar, MarkDoNotMultaggrVar func(scip, v uintptr) Code
+	ReleaseRow                             func(scip uintptr, row *uintptr) Code
+	GetNegatedVar                          func(scip, v uintptr, negated *uintptr) Code
+	ChgVarBranchPriority                   func(scip, v uintptr, priority int32) Code
+	AddVarLocksType                        func(scip, v uintptr, kind, down, up int32) Code
+	CreateConsBasicLinear                  func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, values []float64, lower, upper float64) Code
+	CreateConsBasicIndicator               func(scip uintptr, cons *uintptr, name *byte, binary uintptr, count int32, vars []uintptr, values []float64, upper float64) Code
+	CreateConsBasicSOS1                    func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, weights []float64) Code
+	CreateConsBasicSOS2                    func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, weights []float64) Code
+	CreateConsBasicBounddisjunction        func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, sides []int32, bounds []float64) Code
+	CreateConsBasicQuadraticNonlinear      func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, values []float64,
 		products int32, left, right []uintptr, coefs []float64, lower, upper float64) Code
 
 	GetParam        func(scip uintptr, name string) uintptr
