@@ -47,7 +47,7 @@ func TestModelsThatSolversGetWrong(t *testing.T) {
 		for file, want := range map[string]float64{
 			"balance.lp": 0, "five-columns.lp": -5, "minimum-lot.lp": 1, "lot-and-indicator.lp": 4, "just-under-lot.mps": 8,
 			"bytes.lp": 5, "bytes-needed.lp": 5, "large-bound.lp": 1e20, "counts.lp": 19, "mixed.lp": 12, "big-m.lp": 10,
-			"indicator-no-bound.lp": 17, "lot-no-bound.lp": 8,
+			"indicator-no-bound.lp": 17, "lot-no-bound.lp": 8, "set-in-a-sum.lp": -2,
 		} {
 			r := solve(t, solver, read(t, filepath.Join("testdata", file)))
 			if r.Status != backends.Optimal || math.Abs(r.Objective-want) > 1e-9*max(1, want) || r.Proof == backends.ProofSolver {

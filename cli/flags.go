@@ -118,7 +118,7 @@ func (s *searchFlags) bind(c *cobra.Command, p *problem, solvers []string) {
 	f.StringVar(&o.Method, "method", "", "the `name` of a method (default auto)")
 	f.Var((*timeLimit)(&o.TimeLimit), "time-limit", "such as 90, 90s or 2m (default none for milp, and 60s for other methods)")
 	f.Float64Var(&o.Gap, "gap", 0, "accept as optimal a solution within this `fraction` of the bound")
-	f.IntVar(&o.Threads, "threads", 0, "the `number` of threads (default all cores)")
+	f.IntVar(&o.Threads, "threads", 0, "the `number` of threads for our own searches, a race, or a model solved in pieces; a solver's tree search uses one (default all cores)")
 	f.IntVar(&o.Seed, "seed", 0, "the `number` that seeds random choices")
 	f.BoolVar(&o.NoStart, "no-start", false, "give an exact method no heuristic start or cutoff")
 	f.BoolVar(&s.confirm, "confirm", false, "run the second search, which checks a solver's claim, to its end")

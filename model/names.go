@@ -82,12 +82,14 @@ func (l *labels) addKeys(keys namer) int {
 }
 
 func (l *labels) addIndexed(id int, index []int) {
-	l.at = append(reserve(l.at, 1), int32(len(l.data)))
-	data := append(reserve(l.data, 1+len(index)), int32(id))
-	for _, i := range index {
-		data = append(data, int32(i))
+	if len(l.at) == cap(l.at) || len(l.data)+1+len(index) > cap(l.data) {
+		l.at, l.data = reserve(l.at, 1), reserve(l.data, 1+len(index))
 	}
-	l.data = data
+	l.at = append(l.at, int32(len(l.data)))
+	l.data = append(l.data, int32(id))
+	for _, i := range index {
+		l.data = append(l.data, int32(i))
+	}
 }
 
 func (l *labels) addFamily(text string, keys namer, sizes []int, count int) {

@@ -137,10 +137,12 @@ func (m *Model) appendRow(terms []Term, lower, upper float64) (Row, error) {
 			return Row{}, fmt.Errorf("a sum of coefficients %w", ErrNumber)
 		}
 	}
-	a.Index, a.Value = columns, values
-	a.Start = append(reserve(a.Start, 1), int32(len(columns)))
-	a.RowLower = append(reserve(a.RowLower, 1), lower)
-	a.RowUpper = append(reserve(a.RowUpper, 1), upper)
+	// These forms store only the lengths, as expectRows has made the room.
+	a.Index = a.Index[:len(columns)]
+	a.Value = a.Value[:len(values)]
+	a.Start = append(a.Start, int32(len(columns)))
+	a.RowLower = append(a.RowLower, lower)
+	a.RowUpper = append(a.RowUpper, upper)
 	return Row{handle(m.owners[len(m.owners)-1].id, len(a.RowLower)-1)}, nil
 }
 

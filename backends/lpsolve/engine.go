@@ -114,6 +114,8 @@ func (lib *library) configure(lp uintptr, s *standard, o backends.Options) error
 	if o.SecondPath {
 		lib.settings["bb_rule"](lp, firstFractional)
 		lib.settings["bb_floorfirst"](lp, floor)
+		// It loses points by branching on a value that is a hair from whole.
+		lib.setEpsInt(lp, 1e-5)
 	}
 	lib.setGap(lp, true, 1e-9)
 	lib.setGap(lp, false, 1e-11)

@@ -118,6 +118,8 @@ func (s *search) addSets() {
 		var order []float64
 		for k, v := range set.Vars {
 			vars, order = append(vars, s.vars[v.Index()]), append(order, float64(k+1))
+			// SCIP would branch for ever on a member that presolving has replaced by a sum.
+			s.ok(s.api.MarkDoNotMultaggrVar(s.scip, s.vars[v.Index()]))
 		}
 		create := s.api.CreateConsBasicSOS1
 		if set.Type == 2 {
