@@ -10,7 +10,7 @@ import (
 )
 
 // grace is how long a stopped solver has to return before it is left behind.
-const grace = 350 * time.Millisecond
+const grace = 250 * time.Millisecond
 
 // errAbandoned ends a run whose answer nobody waits for.
 var errAbandoned = errors.New("abandoned")

@@ -103,10 +103,7 @@ def commands(milp: str, releases: list[str]) -> None:
             "milp --no-confirm": [milp, "solve", "-q", "--no-confirm"],
         } | {release: [release, "solve", "-q"] for release in releases}
         rows = {
-            path.stem: [
-                best(partial(command, [*way, str(path)], folder))
-                for way in ways.values()
-            ]
+            path.stem: [best(partial(command, [*way, str(path)], folder)) for way in ways.values()]
             for path in sorted(Path(os.environ["MILP_DATA"], "mps").absolute().glob("*.mps"))
         }
     rows["in sum"] = [sum(column) for column in zip(*rows.values(), strict=True)]
