@@ -22,9 +22,18 @@ var withoutHeuristics = map[string]any{
 	"mip_heuristic_run_rens": false, "mip_heuristic_run_root_reduced_cost": false, "mip_detect_symmetry": false,
 }
 
-// smallModel is the count of coefficients up to which starting threads, or the
-// fixed effort of feasibility jump, takes longer than the search.
-const smallModel = 200
+// Counts of coefficients. Up to tinyModel, starting threads takes longer than the
+// search. Up to smallModel, the tree finds points sooner than most heuristics do.
+const (
+	tinyModel  = 200
+	smallModel = 2000
+)
+
+// leanHeuristics keeps RENS alone of the costly heuristics. On small models of a dozen
+// kinds that took three fifths of the time, while doing without RENS too was slower.
+var leanHeuristics = map[string]any{
+	"mip_heuristic_run_feasibility_jump": false, "mip_heuristic_run_rins": false, "mip_heuristic_run_root_reduced_cost": false,
+}
 
 func (e *engine) settings(ctx context.Context, o backends.Options) map[string]any {
 	settings := map[string]any{
@@ -35,7 +44,9 @@ func (e *engine) settings(ctx context.Context, o backends.Options) map[string]an
 		"random_seed": o.Seed & math.MaxInt32,
 	}
 	if len(e.a.Value) <= smallModel {
-		settings["mip_heuristic_run_feasibility_jump"] = false
+		maps.Copy(settings, leanHeuristics)
+	}
+	if len(e.a.Value) <= tinyModel {
 		settings["threads"] = max(o.Threads, 1)
 	}
 	if deadline, ok := ctx.Deadline(); ok {
