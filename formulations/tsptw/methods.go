@@ -120,8 +120,9 @@ func dynamic(ctx context.Context, j job) error {
 	})
 }
 
-// auto runs the forward program on one thread. The other tasks share the second
-// thread if there are no more, and local search takes whatever is left.
+// auto runs the forward program on one thread, and the backward one after it unless
+// another thread does. The other tasks share the second thread if there are no more,
+// and local search takes whatever is left.
 func auto(ctx context.Context, j job) error {
 	j.start(ctx, 5*j.g.End)
 	if relaxationSteps(j.g) > mostSteps {
@@ -134,9 +135,10 @@ func auto(ctx context.Context, j job) error {
 	}
 	backwards := func(ctx context.Context) { j.as("dp").program(ctx, true) }
 	// The formulation is at its best on tours whose cost the windows hardly bear on.
-	last := backwards
+	threads := j.run.Options.Threads
+	last, bothWays := backwards, threads > 1
 	if exact := j.run.WithSolverOf("cuts", scip.New(), highs.New()); exact != nil && j.g.CountArcs() <= mostArcsForProof {
-		exact.Options.Threads = 1
+		exact.Options.Threads, bothWays = 1, threads > 2
 		last = func(ctx context.Context) { exact.Tolerate(job{j.in, j.g, exact}.branchAndCut(ctx)) }
 	}
 	briefly := func(task func(context.Context)) {
@@ -144,11 +146,12 @@ func auto(ctx context.Context, j job) error {
 		defer cancel()
 		task(ctx)
 	}
-	threads := j.run.Options.Threads
 	return parallel.Each(ctx, threads, threads, func(ctx context.Context, thread int) error {
 		switch thread {
 		case 0:
-			j.as("dp").program(ctx, false)
+			if j.as("dp").program(ctx, false); !bothWays {
+				backwards(ctx)
+			}
 		case 1:
 			if threads == 2 {
 				briefly(backwards)

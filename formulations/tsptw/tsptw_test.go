@@ -83,6 +83,26 @@ func TestMethodsAgreeWithBruteForce(t *testing.T) {
 	}
 }
 
+func TestCustomersAtOneAddress(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 5))
+	for i := range 1500 {
+		n := 4 + rng.IntN(4)
+		in, address := randomInstance(rng, n), []int{0}
+		for range n - 1 {
+			address = append(address, 1+rng.IntN(3))
+		}
+		// Now and then some rows stay random, so that customers are only nearly alike.
+		for _, matrix := range [][][]float64{in.Cost, in.Time} {
+			for u := 0; u < len(matrix) && rng.IntN(20) > 0; u++ {
+				for v := range n {
+					matrix[u][v] = float64((address[u]*7 + address[v]*i) % 11)
+				}
+			}
+		}
+		problemtest.Proves(t, Problem(), in, formulations.Options{Method: "dp", NoStart: true, Threads: 1 + i%2}, bruteForce(in))
+	}
+}
+
 func TestFormulationsAgreeWithBruteForce(t *testing.T) {
 	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
 		rng := rand.New(rand.NewPCG(2, 5))

@@ -29,7 +29,7 @@ func Search(ctx context.Context, g *route.Graph, sink route.Sink, memory int) bo
 	if ctx.Err() != nil {
 		return false
 	}
-	p := newProgram(g, r, sink)
+	p := newProgram(ctx, g, r, sink)
 	widest := max(memory/p.bytesPerState(), 1)
 	for width, work := min(64, widest), 0; ctx.Err() == nil; width = min(4*width, widest) {
 		// The prizes get about as much work as the program is going to do.

@@ -21,6 +21,7 @@ type program struct {
 	keys []uint64
 	// urgent[v] lists the nodes that may follow v, from the one that leaves least time.
 	urgent [][]deadline
+	before []route.Set
 }
 
 type deadline struct {
@@ -28,8 +29,8 @@ type deadline struct {
 	leave float64
 }
 
-func newProgram(g *route.Graph, r *relaxation, sink route.Sink) *program {
-	p := &program{g: g, r: r, sink: sink, urgent: make([][]deadline, g.End+1)}
+func newProgram(ctx context.Context, g *route.Graph, r *relaxation, sink route.Sink) *program {
+	p := &program{g: g, r: r, sink: sink, urgent: make([][]deadline, g.End+1), before: predecessors(ctx, g)}
 	rng := parallel.Random(0, 0)
 	for v := range g.End + 1 {
 		p.keys = append(p.keys, rng.Uint64())
@@ -105,7 +106,7 @@ successors:
 		}
 		w := p.r.windows[k][j]
 		arrival := max(s.time+g.Time[i][j], g.Early[j])
-		if w.early > w.late || arrival > w.late || !g.Before[j].Within(visited) {
+		if w.early > w.late || arrival > w.late || !p.before[j].Within(visited) {
 			continue
 		}
 		for _, d := range p.urgent[j] {
