@@ -102,13 +102,17 @@ func (q Quad) Linear() Expr { return q.linear }
 // Terms returns the products, in the order of their variables, with repeats
 // merged and zeros dropped.
 func (q Quad) Terms() []QuadTerm {
-	terms := make([]QuadTerm, 0, len(q.pairs)/2)
+	terms, tidy, previous := make([]QuadTerm, 0, len(q.pairs)/2), true, int64(-1)
 	for pair := range slices.Chunk(q.pairs, 2) {
 		x, y := pair[0].Var, pair[1].Var
 		if x.Index() > y.Index() {
 			x, y = y, x
 		}
-		terms = append(terms, QuadTerm{x, y, pair[0].Coef})
+		place := int64(x.Index())<<32 | int64(y.Index())
+		terms, tidy, previous = append(terms, QuadTerm{x, y, pair[0].Coef}), tidy && place > previous && pair[0].Coef != 0, place
+	}
+	if tidy {
+		return terms
 	}
 	slices.SortStableFunc(terms, func(a, b QuadTerm) int { return cmp.Or(a.X.Index()-b.X.Index(), a.Y.Index()-b.Y.Index()) })
 	merged := terms[:0]
@@ -143,8 +147,9 @@ func (m *Model) setQuad(q Quad, maximize bool) {
 		return
 	}
 	m.setObjective(q.linear, maximize)
-	var entries []QuadEntry
-	for _, t := range q.Terms() {
+	terms := q.Terms()
+	entries := slices.Grow([]QuadEntry(nil), len(terms))
+	for _, t := range terms {
 		if !finite(t.Coef) {
 			m.Fail(fmt.Errorf("objective: the coefficient of %s * %s %w", m.VarName(t.X), m.VarName(t.Y), ErrNumber))
 		}

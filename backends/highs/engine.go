@@ -97,7 +97,7 @@ func (e *engine) Load(a model.Arrays) error {
 	}
 	// HiGHS minimises half of xᵀQx, and takes Q's lower triangle by column.
 	const triangular = 1
-	start, row, value = make([]int32, e.vars+1), nil, nil
+	start, row, value = make([]int32, e.vars+1), make([]int32, 0, len(a.Quadratic)), make([]float64, 0, len(a.Quadratic))
 	for _, q := range a.Quadratic {
 		if start[q.I+1]++; q.I == q.J {
 			q.Coef *= 2
