@@ -50,6 +50,31 @@ func TestTheSameSeparatorsGiveTheSameOptimum(t *testing.T) {
 	}
 }
 
+// SCIP first searches the core of such a model, which may hold no point, or not the best.
+func TestAWideModel(t *testing.T) {
+	const n = 1200
+	for _, forbidden := range []int{0, 200, 400} {
+		m := model.New("wide")
+		x := m.Binaries("x", n)
+		m.Add("two", model.Sum(x...).EQ(2))
+		m.Minimize(model.SumOver(n, func(j int) model.Expr { return x[j].Times(float64(j)) }))
+		// The relaxation likes halves, which say nothing of what the separator forbids.
+		m.Add("odd", x[0].Times(2).PlusTerm(2, x[1]).PlusTerm(3, x[n-1]).LE(3))
+		lazy := callbacks.Lazy{Integer: func(p model.Point) []model.Constraint {
+			if cut := model.Sum(x[:forbidden]...).LE(1); p.Violation(cut) > 0.5 {
+				return []model.Constraint{cut}
+			}
+			return nil
+		}}
+		for _, solver := range testenv.Solvers(t) {
+			r, err := callbacks.Solve(t.Context(), solver, m, lazy, backends.For("scip", backends.Native("emphasis/presolving", "off"), backends.Native("emphasis/separating", "off")))
+			if want := float64(max(forbidden, 2)); err != nil || r.Status != backends.Optimal || r.Objective != want {
+				t.Errorf("%s: got %v, %v; want %v", solver.Name(), r, err, want)
+			}
+		}
+	}
+}
+
 func TestASeparatorsErrorOrPanicEndsTheSolve(t *testing.T) {
 	broken := errors.New("the database is down")
 	for _, solver := range everyBackend(t) {

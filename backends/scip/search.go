@@ -141,6 +141,10 @@ func (s *search) params() []map[string]any {
 		}
 		usual["lp/scaling"] = 2
 	}
+	if s.wide() {
+		// Columns that reduced costs have fixed stay in the LP until a restart.
+		usual["presolving/subrestartfac"] = 0.3
+	}
 	needed := map[string]any{"misc/catchctrlc": false}
 	if o.SecondPath {
 		maps.Copy(needed, map[string]any{
@@ -160,6 +164,8 @@ func (s *search) params() []map[string]any {
 	}
 	if o.Tree != nil && o.Tree.Heuristic != nil {
 		needed["heuristics/"+pluginName+"/freq"] = 1
+	} else if s.wantsCore() {
+		needed["heuristics/"+pluginName+"/freq"] = 0 // at the root alone
 	}
 	return []map[string]any{usual, o.Native, needed}
 }

@@ -22,6 +22,8 @@ type tree struct {
 	waiting []backends.Cut
 	// rejected is the last point of an LP that was cut off.
 	rejected model.Point
+	// coreSearched says that the core has had its one search.
+	coreSearched bool
 }
 
 // lock keeps presolving from moving any variable, as a cut may hold it either way.
@@ -127,19 +129,28 @@ func (s *search) addCuts(handler uintptr, cuts []backends.Cut, point model.Point
 	return result
 }
 
-// improvise shows the user's heuristic the point of a node's LP.
+// improvise searches the core, and shows the user's heuristic the point of a node's LP.
 func (s *search) improvise(heuristic uintptr, infeasible bool) int32 {
 	const optimal = 1
-	if s.o.Tree.Heuristic == nil || infeasible || s.api.HasCurrentNodeLP(s.scip) == 0 || s.api.GetLPSolstat(s.scip) != optimal {
+	if infeasible || s.api.HasCurrentNodeLP(s.scip) == 0 || s.api.GetLPSolstat(s.scip) != optimal {
 		return resultDidNotRun
 	}
-	var stored uint32
-	if offer := s.o.Tree.Heuristic(s.point(0)); offer != nil {
-		sol := s.solution(offer, heuristic)
-		s.ok(s.api.TrySolFree(s.scip, &sol, 0, 0, 1, 1, 1, &stored))
+	found := s.o.Tree.Heuristic != nil && s.offer(s.o.Tree.Heuristic(s.point(0)), heuristic)
+	if !found && !s.tree.coreSearched && s.wantsCore() {
+		found = s.offer(s.searchCore(), heuristic)
 	}
-	if stored != 0 {
+	if s.tree.coreSearched = true; found {
 		return resultFoundSolution
 	}
 	return resultDidNotFind
+}
+
+// offer reports whether SCIP has taken a point, which may be nil.
+func (s *search) offer(point model.Point, heuristic uintptr) bool {
+	var stored uint32
+	if point != nil {
+		sol := s.solution(point, heuristic)
+		s.ok(s.api.TrySolFree(s.scip, &sol, 0, 0, 1, 1, 1, &stored))
+	}
+	return stored != 0
 }

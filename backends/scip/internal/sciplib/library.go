@@ -109,6 +109,7 @@ type API struct {
 	EventGetSol           func(event uintptr) uintptr
 	HasCurrentNodeLP      func(scip uintptr) uint32
 	GetLPSolstat          func(scip uintptr) int32
+	GetVarRedcost         func(scip, variable uintptr) float64
 
 	MessagehdlrCreate       func(handler *uintptr, buffered uint32, file uintptr, quiet uint32, warning, dialog, info, free, data uintptr) Code
 	MessagehdlrGetData      func(handler uintptr) uintptr
