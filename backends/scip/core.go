@@ -22,15 +22,16 @@ const (
 
 func (s *search) coreSize() int { return max(corePerRow*len(s.a.RowLower), leastCore) }
 
-// wide reports whether a search has lazy constraints, and far more variables than rows.
+// wide reports whether a search has lazy constraints, far more variables than rows, and
+// nothing to beat as it begins.
 func (s *search) wide() bool {
-	return s.o.Tree != nil && s.o.Tree.Integer != nil && len(s.a.Cost) >= wideFrom*s.coreSize() && len(s.a.Quadratic) == 0
+	o := s.o
+	return o.Tree != nil && o.Tree.Integer != nil && len(s.a.Cost) >= wideFrom*s.coreSize() && len(s.a.Quadratic) == 0 &&
+		o.Start == nil && (o.Cutoff == nil || *o.Cutoff >= infinity)
 }
 
-// wantsCore is false if there is something to beat already, or heuristics are not wanted.
 func (s *search) wantsCore() bool {
-	o := s.o
-	return s.wide() && o.Start == nil && (o.Cutoff == nil || *o.Cutoff >= infinity) && !o.SecondPath && o.Native["emphasis/heuristics"] != "off"
+	return s.wide() && !s.o.SecondPath && s.o.Native["emphasis/heuristics"] != "off"
 }
 
 // searchCore returns a point near that of the node's LP, or nil. It proves nothing.

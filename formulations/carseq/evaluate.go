@@ -95,10 +95,10 @@ func (in *Instance) carAt(cars []Car, i int) (*Car, bool) {
 	return &cars[i], true
 }
 
-// windows tells over of each window that is over an option's ratio, and by how much.
-// Window w ends at place w; the first reach back into the day before, and the last
-// run past the end.
-func (in *Instance) windows(cars []Car, over func(o, w, excess int)) {
+// windows tells f, for each option, by how much each window is over its ratio. Window
+// w ends at place w; the first reach back into the day before, and the last run past
+// the end. The next call reuses the slice.
+func (in *Instance) windows(cars []Car, f func(o int, excess []int)) {
 	// has holds a bit for each option, from the start of the day before.
 	before := len(in.Previous)
 	has := make([]uint64, before+len(cars))
@@ -106,25 +106,29 @@ func (in *Instance) windows(cars []Car, over func(o, w, excess int)) {
 		car, _ := in.carAt(cars, i-before)
 		has[i] = car.bits()
 	}
+	// upTo[i] counts the first i cars that have the option.
+	upTo, excess := make([]int, len(has)+1), []int(nil)
 	for o, option := range in.Options {
-		count := 0
-		for end := range len(has) + option.P - 1 {
-			if end < len(has) {
-				count += int(has[end] >> o & 1)
-			}
-			if end >= option.P {
-				count -= int(has[end-option.P] >> o & 1)
-			}
-			if count > option.N && end >= before {
-				over(o, end-before, count-option.N)
-			}
+		for i, bits := range has {
+			upTo[i+1] = upTo[i] + int(bits>>o&1)
 		}
+		excess = excess[:0]
+		for end := before + 1; end < len(has)+option.P; end++ {
+			excess = append(excess, max(upTo[min(end, len(has))]-upTo[max(end-option.P, 0)]-option.N, 0))
+		}
+		f(o, excess)
 	}
 }
 
 // violations returns the total excess of each option.
 func (in *Instance) violations(cars []Car) []int {
 	totals := make([]int, len(in.Options))
-	in.windows(cars, func(o, _, excess int) { totals[o] += excess })
+	in.windows(cars, func(o int, excess []int) {
+		total := 0
+		for _, over := range excess {
+			total += over
+		}
+		totals[o] = total
+	})
 	return totals
 }

@@ -24,8 +24,13 @@ func lns(ctx context.Context, j job) error {
 	j.proveBound()
 	var mu sync.Mutex
 	current := search.Construct(ctx, j.day, parallel.Random(j.sink.Seed, 0))
-	j.run.As("greedy").Offer(j.in.solutionOf(current))
+	first := j
+	first.run = j.run.As("greedy")
+	if first.offer(ctx, current); ctx.Err() != nil {
+		return nil
+	}
 	j.run.Options.Formulation = "assignment"
+	cost := j.day.Cost(current)
 	n, threads, windows := len(current), j.sink.Threads, stage.Count(j.run.Stage, "window %d")
 	return parallel.Each(ctx, threads, threads, func(ctx context.Context, worker int) error {
 		rng := parallel.Random(j.sink.Seed, worker)
@@ -46,9 +51,14 @@ func lns(ctx context.Context, j job) error {
 				mu.Lock()
 				// Another thread may have changed the window, or the cars beside it.
 				merged := slices.Concat(current[:from], after[from:from+size], current[from+size:])
-				if slices.Equal(current[from:from+size], before[from:from+size]) && j.day.KeepsBatchLimit(merged) && j.day.Cost(merged) <= j.day.Cost(current) {
-					current = merged
-					j.sink.Offer(merged)
+				if !j.tooLate(ctx) && slices.Equal(current[from:from+size], before[from:from+size]) && j.day.KeepsBatchLimit(merged) {
+					value := j.day.Cost(merged)
+					if value < cost {
+						j.sink.Offer(merged)
+					}
+					if value <= cost {
+						current, cost = merged, value
+					}
 				}
 				mu.Unlock()
 			}

@@ -38,11 +38,15 @@ func onDay(method func(context.Context, job) error) formulations.Search[*Instanc
 // hugeDay is the cars times options past which an evaluation would delay a stop.
 const hugeDay = 4_000_000
 
+func (j job) tooLate(ctx context.Context) bool {
+	return ctx.Err() != nil && len(j.day.Cars)*len(j.day.Options) > hugeDay
+}
+
 // offer shows the evaluator only records, and on a huge day none after the stop.
 func (j job) offer(ctx context.Context, order []line.Car) {
 	d := j.day
 	best, value := j.run.Best()
-	if best != nil && ctx.Err() != nil && len(d.Cars)*len(d.Options) > hugeDay {
+	if best != nil && j.tooLate(ctx) {
 		return
 	}
 	if costs := d.Costs(order); float64(d.Weigh(costs)) < value {

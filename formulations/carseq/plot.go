@@ -24,7 +24,13 @@ func plot(in *Instance, s Solution) figure.Figure {
 	perStrip := (drawn + strips - 1) / strips
 	names, paints := make([]string, len(in.Options)+1), in.day().Colors
 	over := map[[2]int]bool{}
-	in.windows(cars[:drawn], func(o, w, _ int) { over[[2]int{o, w}] = true })
+	in.windows(cars[:drawn], func(o int, excess []int) {
+		for w, by := range excess {
+			if by > 0 {
+				over[[2]int{o, w}] = true
+			}
+		}
+	})
 	for o, option := range in.Options {
 		names[len(in.Options)-1-o] = fmt.Sprintf("%s: at most %d in %d", option.Name, option.N, option.P)
 	}

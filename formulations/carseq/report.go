@@ -3,18 +3,26 @@ package carseq
 import (
 	"fmt"
 	"strings"
+	"sync"
 	"text/tabwriter"
 )
 
 func describe(in *Instance, s Solution) (string, map[string]any) {
-	cars, _ := in.carsOf(s) // the evaluator has accepted it
-	d := in.day()
-	now, before := in.violations(cars), in.violations(in.Cars)
+	// On a huge day each half takes long enough to delay a stop.
+	var cars []Car
+	var now []int
+	var wg sync.WaitGroup
+	wg.Go(func() {
+		cars, _ = in.carsOf(s) // the evaluator has accepted it
+		now = in.violations(cars)
+	})
+	d, before := in.day(), in.violations(in.Cars)
+	least := d.LowerBounds()
+	wg.Wait()
 	levels, given, bounds := in.levelsWith(cars, now), in.levelsWith(in.Cars, before), make([]int, len(in.weights()))
 	var b strings.Builder
 	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(w, "level\t\tthis order\tthe file's order\tlower bound")
-	least := d.LowerBounds()
 	for level, o := range in.Objectives {
 		bounds[level] = least[d.Levels[level].Kind]
 		fmt.Fprintf(w, "%d\t%s\t%d\t%d\t%d\n", level+1, o, levels[level], given[level], bounds[level])
