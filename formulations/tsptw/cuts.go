@@ -60,7 +60,7 @@ func (j job) solveReduced(ctx context.Context) error {
 		return nil
 	}
 	cutoff := j.run.Cutoff()
-	reduced := dp.Reduce(ctx, j.g, cutoff, min(parallel.Remaining(ctx, time.Minute)/4, 2*time.Minute))
+	reduced := dp.Reduce(ctx, j.g, cutoff, min(parallel.Remaining(ctx, time.Minute)/2, 2*time.Minute))
 	switch {
 	case reduced == nil:
 		return nil
