@@ -22,8 +22,8 @@ type tree struct {
 	waiting []backends.Cut
 	// rejected is the last point of an LP that was cut off.
 	rejected model.Point
-	// coreSearched says that the core has had its one search.
-	coreSearched bool
+	// improvised says that the heuristics have seen an LP. Only the first has its core searched.
+	improvised bool
 }
 
 // lock keeps presolving from moving any variable, as a cut may hold it either way.
@@ -129,17 +129,18 @@ func (s *search) addCuts(handler uintptr, cuts []backends.Cut, point model.Point
 	return result
 }
 
-// improvise searches the core, and shows the user's heuristic the point of a node's LP.
+// improvise shows the user's heuristic the point of a node's LP, and searches the core
+// if that gives nothing.
 func (s *search) improvise(heuristic uintptr, infeasible bool) int32 {
 	const optimal = 1
 	if infeasible || s.api.HasCurrentNodeLP(s.scip) == 0 || s.api.GetLPSolstat(s.scip) != optimal {
 		return resultDidNotRun
 	}
 	found := s.o.Tree.Heuristic != nil && s.offer(s.o.Tree.Heuristic(s.point(0)), heuristic)
-	if !found && !s.tree.coreSearched && s.wantsCore() {
+	if !found && !s.tree.improvised && s.wantsCore() {
 		found = s.offer(s.searchCore(), heuristic)
 	}
-	if s.tree.coreSearched = true; found {
+	if s.tree.improvised = true; found {
 		return resultFoundSolution
 	}
 	return resultDidNotFind

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/formulations/carseq/internal/line"
 	"github.com/milp/milp/formulations/carseq/internal/search"
 	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/internal/parallel"
@@ -31,6 +32,25 @@ func lns(ctx context.Context, j job) error {
 	}
 	j.run.Options.Formulation = "assignment"
 	cost := j.day.Cost(current)
+	// merge takes a solved window. Another thread may have changed it, or the cars beside it.
+	merge := func(before, after []line.Car, from, to int) {
+		mu.Lock()
+		defer mu.Unlock()
+		if j.tooLate(ctx) || !slices.Equal(current[from:to], before[from:to]) {
+			return
+		}
+		merged := slices.Concat(current[:from], after[from:to], current[to:])
+		if !j.day.KeepsBatchLimit(merged) {
+			return
+		}
+		value := j.day.Cost(merged)
+		if value < cost {
+			j.sink.Offer(merged)
+		}
+		if value <= cost {
+			current, cost = merged, value
+		}
+	}
 	n, threads, windows := len(current), j.sink.Threads, stage.Count(j.run.Stage, "window %d")
 	return parallel.Each(ctx, threads, threads, func(ctx context.Context, worker int) error {
 		rng := parallel.Random(j.sink.Seed, worker)
@@ -48,19 +68,7 @@ func lns(ctx context.Context, j job) error {
 			j.run.Count("windows", 1)
 			windows.Step()
 			if after, err := a.decode(res.Point); res.HasSolution() && err == nil {
-				mu.Lock()
-				// Another thread may have changed the window, or the cars beside it.
-				merged := slices.Concat(current[:from], after[from:from+size], current[from+size:])
-				if !j.tooLate(ctx) && slices.Equal(current[from:from+size], before[from:from+size]) && j.day.KeepsBatchLimit(merged) {
-					value := j.day.Cost(merged)
-					if value < cost {
-						j.sink.Offer(merged)
-					}
-					if value <= cost {
-						current, cost = merged, value
-					}
-				}
-				mu.Unlock()
+				merge(before, after, from, from+size)
 			}
 			if size == n && res.Status == backends.Optimal {
 				j.run.Prove(res.Bound)

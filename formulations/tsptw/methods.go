@@ -134,8 +134,8 @@ func auto(ctx context.Context, j job) error {
 		search.Run(ctx, j.g, improving, 1, j.run.Options.Seed+stream<<20, math.MaxInt)
 	}
 	backwards := func(ctx context.Context) { j.as("dp").program(ctx, true) }
-	// The formulation is at its best on tours whose cost the windows hardly bear on.
 	threads := j.run.Options.Threads
+	// The formulation is at its best on tours whose cost the windows hardly bear on.
 	last, bothWays := backwards, threads > 1
 	if exact := j.run.WithSolverOf("cuts", scip.New(), highs.New()); exact != nil && j.g.CountArcs() <= mostArcsForProof {
 		exact.Options.Threads, bothWays = 1, threads > 2

@@ -21,6 +21,7 @@ type program struct {
 	keys []uint64
 	// urgent[v] lists the nodes that may follow v, from the one that leaves least time.
 	urgent [][]deadline
+	// before[v] holds the nodes that a state must have visited to go on to v.
 	before []route.Set
 }
 
