@@ -48,17 +48,6 @@ func (Solver) NewEngine() (backends.Engine, error) {
 	return e, nil
 }
 
-// Install fetches HiGHS for this user with pip, unless it is there already, and
-// returns the library's path. It is what "milp setup" runs.
-func Install(ctx context.Context) (string, error) {
-	return highslib.Wheel.Install(ctx, "")
-}
-
-// InstallIn is like [Install], into a folder of the caller's choice.
-func InstallIn(ctx context.Context, folder string) (string, error) {
-	return highslib.Wheel.Install(ctx, folder)
-}
-
 // Library returns the path of the library in use.
 func (Solver) Library() (string, error) {
 	api, err := load()

@@ -59,15 +59,6 @@ func (Solver) NewEngine() (backends.Engine, error) {
 	return &engine{api: api}, nil
 }
 
-// Install fetches SCIP for this user with pip, unless it is there already, and
-// returns the library's path. It is what "milp setup scip" runs.
-func Install(ctx context.Context) (string, error) { return sciplib.Wheel.Install(ctx, "") }
-
-// InstallIn is like [Install], into a folder of the caller's choice.
-func InstallIn(ctx context.Context, folder string) (string, error) {
-	return sciplib.Wheel.Install(ctx, folder)
-}
-
 func load() (*sciplib.API, error) {
 	api, err := sciplib.Load()
 	if err != nil {
