@@ -38,9 +38,16 @@ func (m *Model) Assume(name string, v Var, lower, upper float64) {
 func (m *Model) setDomain(v Var, d domain) {
 	a, j := &m.arrays, v.Index()
 	wasBinary := a.Kind[j] == Integer && a.Lower[j] >= 0 && a.Upper[j] <= 1
+	outgrewBinary := wasBinary && (d.lower < 0 || d.upper > 1)
+	changedKind := a.Kind[j] != d.kind
 	a.Kind[j], a.Lower[j], a.Upper[j] = d.kind, d.lower, d.upper
 	a.Edits++
-	m.suspect = m.suspect || m.outside(j) || wasBinary && len(a.Indicators) > 0 && (d.lower < 0 || d.upper > 1)
+
+	mayBreakIndicator := len(a.Indicators) > 0 && outgrewBinary
+	mayBreakLogic := len(a.Generals) > 0 && (outgrewBinary || changedKind)
+	if m.outside(j) || mayBreakIndicator || mayBreakLogic {
+		m.suspect = true
+	}
 }
 
 // outside reports whether variable j's bounds are wider than was assumed.
@@ -66,6 +73,11 @@ func (m *Model) checkAssumptions() error {
 	for _, c := range m.arrays.Indicators {
 		if j := c.If.Index(); m.arrays.Lower[j] < 0 || m.arrays.Upper[j] > 1 {
 			return fmt.Errorf("indicator %s: %s is no longer binary", c.Name, m.VarName(c.If))
+		}
+	}
+	for _, g := range m.arrays.Generals {
+		if err := m.checkGeneral(g, asWritten); err != nil {
+			return fmt.Errorf("constraint %s: %w", g.Name, err)
 		}
 	}
 	return nil

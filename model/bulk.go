@@ -18,8 +18,8 @@ func FromArrays(name string, a Arrays, varName, rowName func(dst []byte, positio
 		len(a.Value) != len(a.Index) || a.Start[0] != 0 || int(a.Start[rows]) != len(a.Index) || max(vars, rows, len(a.Index)) > maxCount {
 		return nil, errors.New("the lengths of the arrays do not fit each other")
 	}
-	if len(a.Quadratic)+len(a.Sets)+len(a.Indicators) > 0 || varName == nil || rowName == nil {
-		return nil, errors.New("a model from arrays needs names, and takes products, sets and indicators only once it is made")
+	if len(a.Quadratic)+len(a.Sets)+len(a.Indicators)+len(a.Generals)+len(a.QuadRows) > 0 || varName == nil || rowName == nil {
+		return nil, errors.New("a model from arrays needs names, and takes products and constraints other than linear rows only once it is made")
 	}
 	m := New(name)
 	m.arrays = a

@@ -15,27 +15,27 @@ func (m *Model) Compact() *Model {
 			c.SetCost(moved[j], a.Cost[j])
 		}
 	}
-	move := func(old Constraint) Constraint {
-		terms := make([]Term, len(old.Expr.terms))
-		for k, t := range old.Expr.terms {
-			terms[k] = Term{moved[t.Var.Index()], t.Coef}
-		}
-		return Constraint{Expr{terms: terms}, old.Lower, old.Upper}
-	}
+	move := func(v Var) Var { return moved[v.Index()] }
 	for i := range a.RowLower {
 		if r := m.Row(i); !m.removedRow(i) {
-			c.Add(m.RowName(r), move(m.Constraint(r)))
+			c.Add(m.RowName(r), m.Constraint(r).withVars(move))
 		}
 	}
 	for _, s := range a.Sets {
 		vars := make([]Var, len(s.Vars))
 		for k, v := range s.Vars {
-			vars[k] = moved[v.Index()]
+			vars[k] = move(v)
 		}
 		c.AddSOS(SOS{s.Name, s.Type, vars, s.Weights})
 	}
 	for _, in := range a.Indicators {
-		c.AddIndicator(Indicator{in.Name, moved[in.If.Index()], in.Is, move(in.Then)})
+		c.AddIndicator(Indicator{in.Name, move(in.If), in.Is, in.Then.withVars(move)})
+	}
+	for _, g := range a.Generals {
+		c.Require(g.Name, g.withVars(move))
+	}
+	for _, r := range a.QuadRows {
+		c.AddQuad(r.Name, r.withVars(move))
 	}
 	for _, q := range a.Quadratic {
 		c.arrays.Quadratic = append(c.arrays.Quadratic, QuadEntry{int32(moved[q.I].Index()), int32(moved[q.J].Index()), q.Coef})

@@ -144,7 +144,7 @@ func (m *Model) RemoveRows(rows ...Row) {
 
 // RemoveVars removes variables from the rows and the objective, in the manner of
 // [Model.RemoveRows]. Each keeps its position in a [Point], where it is 0. A
-// variable of a set or an indicator cannot be removed.
+// variable that is in a constraint other than a linear row cannot be removed.
 func (m *Model) RemoveVars(vars ...Var) {
 	special := m.specialNames()
 	for _, v := range vars {

@@ -25,7 +25,7 @@ const maxCount = math.MaxInt32 - 1
 
 var lastModelID atomic.Uint32
 
-// Model is a mixed-integer program, with linear rows. Make one with [New].
+// Model is a mixed-integer program. Make one with [New].
 type Model struct {
 	name string
 	// owners says which model id stamps which handles: a clone honours the
@@ -37,7 +37,7 @@ type Model struct {
 	// edits is nil until the first edit in place.
 	edits   *edits
 	assumed []assumption
-	// suspect says that a bound has at some time been wider than was assumed.
+	// suspect says that a bound or a kind has at some time been wider than a constraint needs.
 	suspect bool
 	// slot is where each variable last went in arrays.Index, for merging.
 	slot []int32
@@ -78,6 +78,9 @@ type Arrays struct {
 	Quadratic  []QuadEntry
 	Sets       []SOS
 	Indicators []Indicator
+	// Generals holds the logical constraints, and the definitions of variables.
+	Generals []General
+	QuadRows []QuadRow
 }
 
 // New returns an empty model that minimises 0.
@@ -148,6 +151,7 @@ func (m *Model) Clone() *Model {
 	a.Start, a.Index, a.Value = slices.Clip(a.Start), slices.Clip(a.Index), slices.Clip(a.Value)
 	c.varNames, c.rowNames = m.varNames.shared(), m.rowNames.shared()
 	a.Sets, a.Indicators = slices.Clip(a.Sets), slices.Clip(a.Indicators)
+	a.Generals, a.QuadRows = slices.Clip(a.Generals), slices.Clip(a.QuadRows)
 	c.slot, c.edits, c.assumed, c.index = nil, m.edits.clone(), slices.Clone(m.assumed), new(struct{ vars, rows nameIndex })
 	c.register()
 	return &c

@@ -1,8 +1,6 @@
 package model
 
 import (
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/milp/milp/internal/exactsum"
@@ -45,65 +43,6 @@ func (p Point) Violation(c Constraint) float64 {
 }
 
 func excess(x, lower, upper float64) float64 { return max(lower-x, x-upper, 0) }
-
-// ErrViolated is wrapped by the errors of [Model.Check].
-var ErrViolated = errors.New("the point is not feasible")
-
-// Check returns an error that names the first bound, integrality requirement or
-// constraint that p breaks by more than tolerance. To allow for rounding, a row
-// may miss by a further tolerance/1000 of its largest term.
-func (m *Model) Check(p Point, tolerance float64) error {
-	if len(p) != m.NumVars() {
-		return fmt.Errorf("%w: it has %d values for %d variables", ErrViolated, len(p), m.NumVars())
-	}
-	a := m.settled()
-	within := func(x, lower, upper, scale float64) bool {
-		return finite(x) && excess(x, lower, upper) <= tolerance*(1+scale/1000)
-	}
-	for j, x := range p {
-		if a.Kind[j].IsSemi() && math.Abs(x) <= tolerance {
-			continue
-		}
-		if !within(x, a.Lower[j], a.Upper[j], math.Abs(x)) {
-			return fmt.Errorf("%w: %s = %v is outside [%v, %v]", ErrViolated, m.VarName(m.Var(j)), x, a.Lower[j], a.Upper[j])
-		}
-		if a.Kind[j].IsInteger() && math.Abs(x-math.Round(x)) > tolerance {
-			return fmt.Errorf("%w: %s = %v is not whole", ErrViolated, m.VarName(m.Var(j)), x)
-		}
-	}
-	for i, lower := range a.RowLower {
-		var sum, largest float64
-		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			term := a.Value[k] * p[a.Index[k]]
-			sum, largest = sum+term, max(largest, math.Abs(term))
-		}
-		if !within(sum, lower, a.RowUpper[i], largest) {
-			return fmt.Errorf("%w: row %s is %v, outside [%v, %v]", ErrViolated, m.RowName(m.Row(i)), sum, lower, a.RowUpper[i])
-		}
-	}
-	for _, c := range m.arrays.Indicators {
-		if sum := p.Value(c.Then.Expr); p.Bool(c.If) == c.Is && !within(sum, c.Then.Lower, c.Then.Upper, math.Abs(sum)) {
-			return fmt.Errorf("%w: indicator %s is %v, outside [%v, %v]", ErrViolated, c.Name, sum, c.Then.Lower, c.Then.Upper)
-		}
-	}
-	return m.checkSets(p, tolerance)
-}
-
-func (m *Model) checkSets(p Point, tolerance float64) error {
-	for _, s := range m.arrays.Sets {
-		first := -1
-		for i, v := range s.Vars {
-			switch {
-			case math.Abs(p.at(v)) <= tolerance:
-			case first < 0:
-				first = i
-			case i-first >= s.Type:
-				return fmt.Errorf("%w: set %s has both %s and %s nonzero", ErrViolated, s.Name, m.VarName(s.Vars[first]), m.VarName(v))
-			}
-		}
-	}
-	return nil
-}
 
 // Objective returns the objective's value at p.
 func (a Arrays) Objective(p Point) float64 {

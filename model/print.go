@@ -20,6 +20,12 @@ func (m *Model) String() string {
 		}
 		fmt.Fprintf(&b, "  %s: %s\n", m.RowName(m.Row(i)), m.FormatConstraint(m.Constraint(m.Row(i))))
 	}
+	for _, r := range m.arrays.QuadRows {
+		fmt.Fprintf(&b, "  %s: %s\n", r.Name, formatQuadRow(r, m.VarName))
+	}
+	for _, g := range m.arrays.Generals {
+		fmt.Fprintf(&b, "  %s: %s\n", g.Name, formatGeneral(g, m.VarName))
+	}
 	for _, c := range m.arrays.Indicators {
 		state := "0"
 		if c.Is {

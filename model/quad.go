@@ -10,8 +10,8 @@ import (
 // ErrQuadratic reports a quadratic objective where only a linear one will do.
 var ErrQuadratic = errors.New("the objective is quadratic")
 
-// Quad is a quadratic expression, for an objective; the zero Quad is 0. It is
-// immutable, and growing one in a loop takes constant time for each term.
+// Quad is a quadratic expression, for an objective or a row; the zero Quad is 0. It
+// is immutable, and growing one in a loop takes constant time for each term.
 type Quad struct {
 	linear Expr
 	// pairs holds two terms for each product: the first has its coefficient.

@@ -111,10 +111,15 @@ func (m *Model) Sets() []SOS { return m.arrays.Sets }
 // Indicators returns the indicator constraints. Do not change them.
 func (m *Model) Indicators() []Indicator { return m.arrays.Indicators }
 
-// DropSpecial removes every special ordered set and indicator constraint.
-func (m *Model) DropSpecial() { m.arrays.Sets, m.arrays.Indicators = nil, nil }
+// DropSpecial removes every constraint that is not a linear row: the special
+// ordered sets, indicators, general constraints and quadratic rows.
+func (m *Model) DropSpecial() {
+	a := &m.arrays
+	a.Sets, a.Indicators, a.Generals, a.QuadRows = nil, nil, nil, nil
+}
 
-// specialNames names a set or indicator for each variable that is part of one.
+// specialNames names, for each variable in a constraint other than a linear row,
+// one such constraint.
 func (m *Model) specialNames() map[Var]string {
 	names := map[Var]string{}
 	for _, s := range m.arrays.Sets {
@@ -125,6 +130,16 @@ func (m *Model) specialNames() map[Var]string {
 	for _, c := range m.arrays.Indicators {
 		for _, t := range c.Then.Expr.Plus(c.If).terms {
 			names[t.Var] = "indicator " + c.Name
+		}
+	}
+	for _, g := range m.arrays.Generals {
+		for v := range g.Vars() {
+			names[v] = "constraint " + g.Name
+		}
+	}
+	for _, r := range m.arrays.QuadRows {
+		for _, t := range slices.Concat(r.Expr.pairs, r.Expr.linear.terms, Sum(r.Cone...).terms) {
+			names[t.Var] = "quadratic row " + r.Name
 		}
 	}
 	return names

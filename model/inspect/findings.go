@@ -117,6 +117,19 @@ func (f *finder) columns() {
 			used[t.Var.Index()] = true
 		}
 	}
+	for _, g := range f.a.Generals {
+		for v := range g.Vars() {
+			used[v.Index()] = true
+		}
+	}
+	for _, r := range f.a.QuadRows {
+		for _, t := range r.Expr.Terms() {
+			used[t.X.Index()], used[t.Y.Index()] = true, true
+		}
+		for _, t := range r.Expr.Linear().Terms() {
+			used[t.Var.Index()] = true
+		}
+	}
 	costs := make([]bool, len(used))
 	for _, q := range f.a.Quadratic {
 		costs[q.I], costs[q.J] = true, true

@@ -22,6 +22,9 @@ type Report struct {
 	QuadraticTerms int `json:"quadratic_terms"`
 	Sets           int `json:"sets"`
 	Indicators     int `json:"indicators"`
+	QuadraticRows  int `json:"quadratic_rows,omitempty"`
+	// Generals counts the general constraints by their operators, such as "or" and "max".
+	Generals map[model.Op]int `json:"generals,omitempty"`
 	// ColumnKinds counts "continuous", "binary", "integer", "semi-continuous" and
 	// "semi-integer" variables. Each is of one kind.
 	ColumnKinds map[string]int `json:"column_kinds"`
@@ -51,7 +54,7 @@ func Model(m *model.Model) (*Report, error) {
 	a := m.Arrays()
 	r := &Report{
 		Name: m.Name(), Maximize: a.Maximize, Columns: m.NumVars(), Rows: m.NumRows(), Nonzeros: m.NumNonzeros(),
-		QuadraticTerms: len(a.Quadratic), Sets: len(a.Sets), Indicators: len(a.Indicators),
+		QuadraticTerms: len(a.Quadratic), Sets: len(a.Sets), Indicators: len(a.Indicators), QuadraticRows: len(a.QuadRows),
 		ColumnKinds: map[string]int{}, RowKinds: map[string]int{}, RowForms: map[string]int{}, Ranges: map[string]Range{},
 	}
 	for j := range a.Kind {
@@ -60,6 +63,12 @@ func Model(m *model.Model) (*Report, error) {
 	for i, lower := range a.RowLower {
 		r.RowKinds[rowKind(lower, a.RowUpper[i])]++
 		r.RowForms[rowForm(&a, i)]++
+	}
+	if len(a.Generals) > 0 {
+		r.Generals = map[model.Op]int{}
+	}
+	for _, g := range a.Generals {
+		r.Generals[g.Op]++
 	}
 	products := make([]float64, len(a.Quadratic))
 	for k, q := range a.Quadratic {

@@ -27,7 +27,11 @@ func (r *Report) String() string {
 		line("row forms", "%s", breakdown("", r.RowForms))
 	}
 	line("nonzeros", "%d (%.3g%% of the matrix)", r.Nonzeros, 100*float64(r.Nonzeros)/max(float64(r.Rows)*float64(r.Columns), 1))
-	if others := breakdown("", map[string]int{"special ordered sets": r.Sets, "indicators": r.Indicators, "quadratic terms": r.QuadraticTerms}); others != "" {
+	counts := map[string]int{"special ordered sets": r.Sets, "indicators": r.Indicators, "quadratic terms": r.QuadraticTerms, "quadratic rows": r.QuadraticRows}
+	for op, count := range r.Generals {
+		counts[fmt.Sprintf("%q constraints", op)] = count
+	}
+	if others := breakdown("", counts); others != "" {
 		line("also", "%s", others)
 	}
 	b.WriteString("\nSizes of the numbers, other than 0:\n")

@@ -64,7 +64,7 @@ func (s Solution) Check(m *model.Model) (remark string, err error) {
 			c.test(func() string { return "indicator " + in.Name }, columns, coefs, in.Then.Lower, in.Then.Upper)
 		}
 	}
-	if err := cmp.Or(c.err, checkSets(m, c.point)); err != nil {
+	if err := cmp.Or(c.err, checkSets(m, c.point), c.checkNonlinear(m)); err != nil {
 		return "", err
 	}
 	return c.remark, nil
@@ -170,4 +170,34 @@ func checkSets(m *model.Model, point model.Point) error {
 		}
 	}
 	return nil
+}
+
+// checkNonlinear leaves quadratic rows and general constraints to the model's own
+// check, in a copy without the constraints that have been judged already.
+func (c *checker) checkNonlinear(m *model.Model) error {
+	if len(c.a.QuadRows)+len(c.a.Generals) == 0 {
+		return nil
+	}
+	rest := m.Clone()
+	rest.DropSpecial()
+	for i := range m.NumRows() {
+		if row := m.Row(i); m.HasRow(row) {
+			rest.SetRowBounds(row, -model.Inf, model.Inf)
+		}
+	}
+	for _, r := range c.a.QuadRows {
+		rest.AddQuad(r.Name, r)
+	}
+	for _, g := range c.a.Generals {
+		rest.Require(g.Name, g)
+	}
+	// A constraint has several rounded values, but the leave for them stays small.
+	const valuesPerConstraint, mostLeave = 10, 1e-3
+	leave := 0.0
+	for j, doubt := range c.doubt {
+		if !c.a.Kind[j].IsInteger() {
+			leave = max(leave, valuesPerConstraint*doubt)
+		}
+	}
+	return rest.Check(c.point, tolerance+min(leave, mostLeave))
 }

@@ -130,6 +130,15 @@ func Writable(m *model.Model, portable bool) (*model.Model, error) {
 		return nil, err
 	}
 	m = m.Compact()
+	if rows := m.Arrays().QuadRows; len(rows) > 0 {
+		return nil, fmt.Errorf("row %s is quadratic, which this format cannot hold", rows[0].Name)
+	}
+	if len(m.Arrays().Generals) > 0 {
+		var err error
+		if m, _, err = m.Expand(nil); err != nil {
+			return nil, err
+		}
+	}
 	for _, q := range m.Arrays().Quadratic {
 		if math.IsInf(2*q.Coef, 0) {
 			return nil, fmt.Errorf("twice the coefficient of %v * %v, which files hold, %w", m.Var(int(q.I)), m.Var(int(q.J)), model.ErrNumber)
