@@ -1,31 +1,22 @@
 package backends
 
 import (
-	"fmt"
-
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/model"
 )
 
 // BasisStatus is where a variable, or a row's sum, stands in an optimal basis.
-type BasisStatus uint8
+type BasisStatus = driver.BasisStatus
 
-// The statuses. The zero one says that there is no basis.
+// The statuses. NoBasis says that there is no basis, and AtZero is a variable that
+// has no bounds and is not basic.
 const (
-	NoBasis BasisStatus = iota
-	Basic
-	AtLower
-	AtUpper
-	// AtZero is a variable that has no bounds and is not basic.
-	AtZero
+	NoBasis = driver.NoBasis
+	Basic   = driver.Basic
+	AtLower = driver.AtLower
+	AtUpper = driver.AtUpper
+	AtZero  = driver.AtZero
 )
-
-// String returns the status in words.
-func (s BasisStatus) String() string {
-	if s > AtZero {
-		s = NoBasis
-	}
-	return [...]string{"no basis", "basic", "at lower", "at upper", "at zero"}[s]
-}
 
 // HasBasis reports whether an LP, or a relaxation, was solved with a basis.
 func (r *Result) HasBasis() bool { return r.basis != nil }
@@ -45,17 +36,4 @@ func (r *Result) RowStatus(row model.Row) BasisStatus {
 		return NoBasis
 	}
 	return r.basis[r.solved.vars+row.Index()]
-}
-
-// MarshalText implements encoding.TextMarshaler, with the words of String.
-func (s BasisStatus) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
-
-// UnmarshalText implements encoding.TextUnmarshaler.
-func (s *BasisStatus) UnmarshalText(text []byte) error {
-	for *s = NoBasis; *s <= AtZero; *s++ {
-		if s.String() == string(text) {
-			return nil
-		}
-	}
-	return fmt.Errorf("%q is no basis status", text)
 }

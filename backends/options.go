@@ -1,57 +1,26 @@
 package backends
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/model"
 )
 
 // Option adjusts a solve. Of two that set the same thing, the later counts.
-type Option func(*Options)
+type Option = driver.Option
 
-// Options is what a list of [Option] amounts to. Programs use the functions of
-// the same names; backends read the fields. A zero field is unset.
-type Options struct {
-	TimeLimit  time.Duration
-	Gap        float64
-	Threads    int
-	Seed       int
-	Cutoff     *float64
-	Start      model.Point
-	Relax      bool
-	Tolerance  float64
-	Native     map[string]any
-	OnLog      func(line string)
-	OnProgress func(Progress)
-	OnSolution func(model.Point)
-	Checking   Checking
-	Confirmers []Solver
-	// SecondPath asks for a search that shares as little as it can with the usual
-	// one, and spends nothing on heuristics.
-	SecondPath   bool
-	PartialStart map[model.Var]float64
-	Priorities   map[model.Var]int
-	Tree         *Tree
+// Options is what a list of [Option] amounts to. Programs use the functions of the
+// same names. Solution methods that are built on this package read it, through [Collect].
+type Options = driver.Options
 
-	perBackend []backendOptions
-}
-
-type backendOptions struct {
-	name    string
-	options []Option
-}
-
-// Progress is the state of a running search. Objective is the solver's own
-// figure, and is infinite until it has a point.
-type Progress struct {
-	Objective, Bound float64
-	Nodes            int64
-}
+// Progress is the state of a running search.
+type Progress = driver.Progress
 
 // TimeLimit stops the solve after d. A deadline on the context does the same.
 func TimeLimit(d time.Duration) Option { return func(o *Options) { o.TimeLimit = d } }
@@ -86,20 +55,23 @@ func Priorities(priorities map[model.Var]int) Option {
 	return func(o *Options) { o.Priorities = priorities }
 }
 
-// For applies options, after all others, only to the backend of that name. It lets
-// one list hold [Native] options for several, as a [Race] needs.
+// For applies options, after all others, only to the backend of that name, in any
+// case. It lets one list hold [Native] options for several, as a [Race] needs. A name
+// that no backend has gives a warning.
 func For(backend string, options ...Option) Option {
-	return func(o *Options) { o.perBackend = append(slices.Clip(o.perBackend), backendOptions{backend, options}) }
+	name := strings.ToLower(backend)
+	return func(o *Options) {
+		all := map[string][]Option{}
+		maps.Copy(all, o.PerBackend)
+		all[name] = slices.Concat(all[name], options)
+		o.PerBackend = all
+	}
 }
 
-// on returns the options as they apply to one backend.
-func (o Options) on(solver Solver) Options {
-	for _, own := range o.perBackend {
-		if own.name == solver.Name() {
-			for _, apply := range own.options {
-				apply(&o)
-			}
-		}
+// optionsOn returns the options as they apply to one backend.
+func optionsOn(solver Solver, o Options) Options {
+	for _, apply := range o.PerBackend[strings.ToLower(solver.Name())] {
+		apply(&o)
 	}
 	return o
 }
@@ -140,15 +112,7 @@ func Collect(options ...Option) Options {
 	return o
 }
 
-// Context returns ctx limited by o.TimeLimit, so that many solves can share it.
-func (o Options) Context(ctx context.Context) (context.Context, context.CancelFunc) {
-	if o.TimeLimit > 0 {
-		return context.WithTimeout(ctx, o.TimeLimit)
-	}
-	return context.WithCancel(ctx)
-}
-
-func (o Options) validate() error {
+func validate(o Options) error {
 	switch {
 	case o.TimeLimit < 0:
 		return fmt.Errorf("%w: the time limit %v is negative", ErrOption, o.TimeLimit)

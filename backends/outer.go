@@ -207,7 +207,7 @@ func (a *outer) round(ctx context.Context, relax bool, cutoff float64) (found []
 	if report := a.o.OnProgress; report != nil {
 		o.OnProgress = func(now Progress) {
 			bound := min(max(a.best.Bound, now.Bound/a.unit), a.value())
-			report(Progress{a.p.sign * a.value(), a.p.sign * bound, a.best.Nodes + now.Nodes})
+			report(Progress{Objective: a.p.sign * a.value(), Bound: a.p.sign * bound, Nodes: a.best.Nodes + now.Nodes})
 		}
 	}
 	if r, err = a.session.search(ctx, o); err == nil && r.HasSolution() {

@@ -1,6 +1,10 @@
 package backends
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/milp/milp/backends/driver"
+)
 
 // Proof says what a claim of Optimal, Infeasible, Unbounded or NoBetter rests on.
 type Proof string
@@ -17,18 +21,16 @@ const (
 	ProofSearch Proof = "search"
 )
 
-// Checking is how much effort goes into a second search for what a solver claims
-// about an integer model.
-type Checking int
+// Checking is how much effort goes into checking what a solver claims about an
+// integer model.
+type Checking = driver.Checking
 
-// The levels of checking.
+// The levels of checking: the default, [Confirm], [NoConfirm] and [Certify].
 const (
-	// CheckBriefly gives the second search a small share of the first one's time.
-	CheckBriefly Checking = iota
-	// CheckFully runs the second search to its end, or to the time limit.
-	CheckFully
-	// CheckNever takes the solver's word. Points and LP certificates are still checked.
-	CheckNever
+	CheckBriefly       = driver.CheckBriefly
+	CheckFully         = driver.CheckFully
+	CheckNever         = driver.CheckNever
+	CheckToCertificate = driver.CheckToCertificate
 )
 
 // Confirm runs the second search to its end, on the first of others that is

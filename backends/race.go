@@ -152,12 +152,12 @@ func (c *race) listeners(i int, solver Solver) []Option {
 	if c.o.OnProgress != nil {
 		options = append(options, OnProgress(func(now Progress) {
 			c.locked(func() {
-				c.progress[i] = Progress{c.sign * now.Objective, c.sign * now.Bound, now.Nodes}
+				c.progress[i] = Progress{Objective: c.sign * now.Objective, Bound: c.sign * now.Bound, Nodes: now.Nodes}
 				all := Progress{Objective: model.Inf, Bound: -model.Inf}
 				for _, p := range c.progress {
-					all = Progress{min(all.Objective, p.Objective), max(all.Bound, p.Bound), all.Nodes + p.Nodes}
+					all = Progress{Objective: min(all.Objective, p.Objective), Bound: max(all.Bound, p.Bound), Nodes: all.Nodes + p.Nodes}
 				}
-				c.o.OnProgress(Progress{c.sign * all.Objective, c.sign * min(all.Bound, all.Objective), all.Nodes})
+				c.o.OnProgress(Progress{Objective: c.sign * all.Objective, Bound: c.sign * min(all.Bound, all.Objective), Nodes: all.Nodes})
 			})
 		}))
 	}

@@ -1,8 +1,6 @@
 package backends
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -10,44 +8,6 @@ import (
 
 	"github.com/milp/milp/model"
 )
-
-// Status is what is known about a model.
-type Status string
-
-// The statuses. All but Feasible and Unknown are proved.
-const (
-	Optimal    Status = "optimal"    // to 1e-6, or to the gap asked for
-	Feasible   Status = "feasible"   // there is a point, perhaps not the best
-	Infeasible Status = "infeasible" // there is no point
-	Unbounded  Status = "unbounded"  // there are points, and no best one
-	NoBetter   Status = "no-better"  // no point is better than the cutoff
-	Unknown    Status = "unknown"
-)
-
-// Stop is why a solve ended, whatever it found.
-type Stop string
-
-// The reasons to stop.
-const (
-	StopDone      Stop = "done"
-	StopTimeLimit Stop = "time-limit"
-	StopInterrupt Stop = "interrupt"
-	// StopNodeLimit and StopSolverLimit come from a solver's own options: a limit
-	// on nodes, and any other but time.
-	StopNodeLimit   Stop = "node-limit"
-	StopSolverLimit Stop = "solver-limit"
-)
-
-// StopOf returns the reason to stop that ctx gives, or StopDone if it is live.
-func StopOf(ctx context.Context) Stop {
-	switch err := ctx.Err(); {
-	case err == nil:
-		return StopDone
-	case errors.Is(err, context.DeadlineExceeded):
-		return StopTimeLimit
-	}
-	return StopInterrupt
-}
 
 // Result is the checked outcome of a solve.
 type Result struct {

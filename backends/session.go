@@ -94,7 +94,7 @@ func (s *Session) member(solver Solver) *Session {
 // search runs one solver, and checks all of its answer that Go can check alone.
 func (s *Session) search(ctx context.Context, o Options) (*Result, error) {
 	began := time.Now()
-	if err := o.validate(); err != nil {
+	if err := validate(o); err != nil {
 		return nil, err
 	}
 	ctx, cancel := o.Context(ctx)
@@ -118,4 +118,11 @@ func (s *Session) search(ctx context.Context, o Options) (*Result, error) {
 	}
 	r.Backend, r.Elapsed = s.solver.Name(), time.Since(began)
 	return r, nil
+}
+
+// Solve solves m once.
+func Solve(ctx context.Context, solver Solver, m *model.Model, options ...Option) (*Result, error) {
+	s := Open(solver, m)
+	defer s.Close()
+	return s.Solve(ctx, options...)
 }

@@ -19,14 +19,14 @@ type Search func(ctx context.Context, solver Solver, options ...Option) (*Result
 // search on the solver, or on each solver of a [Race] at once, and then runs it
 // again by a second path, to confirm a claim that rests on one solver's word.
 func Settle(ctx context.Context, solver Solver, m *model.Model, search Search, options ...Option) (*Result, error) {
-	began, o := time.Now(), Collect(options...).on(solver)
-	if err := o.validate(); err != nil {
+	began, o := time.Now(), optionsOn(solver, Collect(options...))
+	if err := validate(o); err != nil {
 		return nil, err
 	}
 	ctx, cancel := o.Context(ctx)
 	defer cancel()
 	first := func(ctx context.Context, solver Solver, options ...Option) (*Result, error) {
-		start, warnings, err := completeStart(ctx, solver, m, Collect(options...).on(solver))
+		start, warnings, err := completeStart(ctx, solver, m, optionsOn(solver, Collect(options...)))
 		if err != nil {
 			return nil, err
 		}
@@ -39,7 +39,7 @@ func Settle(ctx context.Context, solver Solver, m *model.Model, search Search, o
 	var r *Result
 	var err error
 	if racer, ok := solver.(*Racer); ok {
-		options = append(slices.Clip(options), func(o *Options) { *o = o.on(racer) })
+		options = append(slices.Clip(options), func(o *Options) { *o = optionsOn(racer, *o) })
 		r, solver, err = racer.run(ctx, m, first, options)
 		o.Confirmers = slices.Concat(o.Confirmers, racer.solvers)
 	} else {
@@ -60,8 +60,8 @@ func Settle(ctx context.Context, solver Solver, m *model.Model, search Search, o
 // [Settle] itself sees to.
 func plainly(solver Solver, options []Option) []Option {
 	return append(slices.Clip(options), func(o *Options) {
-		*o = o.on(solver)
-		o.perBackend, o.Checking, o.PartialStart = nil, CheckNever, nil
+		*o = optionsOn(solver, *o)
+		o.PerBackend, o.Checking, o.PartialStart = nil, CheckNever, nil
 	})
 }
 

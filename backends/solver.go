@@ -4,126 +4,69 @@ import (
 	"context"
 	"errors"
 
-	"github.com/milp/milp/model"
+	"github.com/milp/milp/backends/driver"
 )
 
 var (
 	// ErrUnavailable reports a solver that is not installed. The message that
 	// wraps it says how to install it.
-	ErrUnavailable = errors.New("solver not available")
+	ErrUnavailable = driver.ErrUnavailable
 	// ErrOption reports an option that is invalid, or unknown to the solver.
-	ErrOption = errors.New("bad option")
+	ErrOption = driver.ErrOption
 	// ErrNumerical reports a solver that failed, or whose answer did not check.
-	ErrNumerical = errors.New("numerical failure")
+	ErrNumerical = driver.ErrNumerical
 	// ErrUnsupported reports a model or a request that the backend cannot take.
-	ErrUnsupported = errors.New("not supported")
+	ErrUnsupported = driver.ErrUnsupported
 	// ErrNoSolution is wrapped by [Result.Err].
 	ErrNoSolution = errors.New("there is no solution")
 )
 
-// Solver is a backend. It is safe for concurrent use.
-type Solver interface {
-	// Name is the backend's name on the command line.
-	Name() string
-	// Version loads the solver, or returns an error that wraps [ErrUnavailable].
-	Version() (string, error)
-	// NewEngine is for [Session]; programs call [Solve] or [Open].
-	NewEngine() (Engine, error)
-}
+// Solver is a backend, such as highs.New(). It is safe for concurrent use.
+type Solver = driver.Solver
 
-// Engine is the part of a backend that talks to its solver. It sees only
-// minimisations with at least one variable and no crossed bounds. Unless it is
-// [Able] and says otherwise, they are linear, their variables are Continuous or
-// Integer, and they have no sets or indicators. Its methods are never called
-// concurrently.
-type Engine interface {
-	// Load is called once, first.
-	Load(a model.Arrays) error
-	// AddRows appends the rows of a from the given one on.
-	AddRows(a model.Arrays, from int) error
-	// Update takes the objective, kinds and all bounds from a, keeping the basis.
-	Update(a model.Arrays) error
-	// Run solves until it is done or ctx ends, which carries the time limit. It
-	// calls o.OnSolution and o.OnProgress, if set, never concurrently, and looks
-	// at ctx after each call.
-	Run(ctx context.Context, o Options) (Outcome, error)
-	Close()
-}
+// These types are for the authors of backends, and are described in package [driver].
+type (
+	// Engine is [driver.Engine].
+	Engine = driver.Engine
+	// Able is [driver.Able].
+	Able = driver.Able
+	// Abilities is [driver.Abilities].
+	Abilities = driver.Abilities
+	// Reloader is [driver.Reloader].
+	Reloader = driver.Reloader
+	// Tree is [driver.Tree].
+	Tree = driver.Tree
+	// Cut is [driver.Cut].
+	Cut = driver.Cut
+	// Outcome is [driver.Outcome].
+	Outcome = driver.Outcome
+)
 
-// Able is an [Engine] that can do more than every engine must.
-type Able interface{ Abilities() Abilities }
+// Status is what is known about a model.
+type Status = driver.Status
 
-// Abilities is what an engine does natively. For the rest, a [Session] has a
-// fallback, or says that it cannot.
-type Abilities struct {
-	// SecondPath honours [Options].SecondPath, so that its claims can be confirmed.
-	SecondPath bool
-	// Special takes sets, indicators and semi-continuous variables.
-	Special bool
-	// ConvexQP takes a convex quadratic objective over continuous variables, and
-	// gives duals. Quadratic takes any quadratic objective, and finds a global optimum.
-	ConvexQP, Quadratic bool
-	// Cuts calls the separators and the cutoff of a [Tree], and Heuristic its heuristic.
-	Cuts, Heuristic bool
-	// Priorities honours [Options].Priorities.
-	Priorities bool
-}
+// The statuses. All but Feasible and Unknown are claims, and come with a [Proof].
+const (
+	Optimal    = driver.Optimal    // to 1e-6, or to the gap asked for
+	Feasible   = driver.Feasible   // there is a solution, perhaps not the best
+	Infeasible = driver.Infeasible // there is no solution
+	Unbounded  = driver.Unbounded  // there are solutions, and no best one
+	NoBetter   = driver.NoBetter   // no solution is better than the cutoff
+	Unknown    = driver.Unknown
+)
 
-// Reloader is an [Engine] that keeps its basis when the matrix changes.
-type Reloader interface {
-	// Reload replaces the model by one with the same variables and rows, and
-	// perhaps more after them. Any number in it may differ.
-	Reload(a model.Arrays) error
-}
+// Stop is why a solve ended, whatever it found.
+type Stop = driver.Stop
 
-// Tree holds the callbacks that an engine makes in mid-search, never concurrently.
-// Programs use package callbacks, which fills it in. Any of them may be nil.
-type Tree struct {
-	// Integer judges a point that the solver would accept. It may reject one
-	// without giving a cut.
-	Integer func(model.Point) (cuts []Cut, accepted bool)
-	// Fractional returns cuts for the LP of a node.
-	Fractional func(model.Point) []Cut
-	// Heuristic returns a feasible point, or nil. It is given the point of a node's
-	// LP, or nil by an engine that cannot see one.
-	Heuristic func(model.Point) model.Point
-	// Cutoff returns the objective to beat. It never gets worse.
-	Cutoff func() float64
-}
+// The reasons to stop. StopNodeLimit and StopSolverLimit come from a solver's own
+// options: a limit on nodes, and any other but time.
+const (
+	StopDone        = driver.StopDone
+	StopTimeLimit   = driver.StopTimeLimit
+	StopInterrupt   = driver.StopInterrupt
+	StopNodeLimit   = driver.StopNodeLimit
+	StopSolverLimit = driver.StopSolverLimit
+)
 
-// Cut is a row that holds for every point that the separator accepts.
-type Cut struct {
-	Index        []int32
-	Value        []float64
-	Lower, Upper float64
-}
-
-// Outcome is what an [Engine] claims, before it is checked.
-type Outcome struct {
-	// Status is Optimal if the search ended with a point, and Infeasible if it
-	// ended without one, under the cutoff if there was one. Unbounded need only
-	// mean that the relaxation is unbounded or infeasible. Unknown is a stop.
-	Status Status
-	// Point is the best point found, or nil.
-	Point model.Point
-	// Bound is the proved lower bound, or -Inf.
-	Bound float64
-	// Duals has one value for each row after an LP is solved, or is nil.
-	Duals []float64
-	Nodes int64
-	// Ignored names the options that the solver could not honour.
-	Ignored []string
-	// Stop is set if one of the solver's own options ended the search.
-	Stop Stop
-	// Farkas, for an infeasible LP, is a ray as [Result.Farkas] describes it, or nil.
-	Farkas []float64
-	// Basis, for a solved LP, has the status of each variable and then of each row, or is nil.
-	Basis []BasisStatus
-}
-
-// Solve solves m once.
-func Solve(ctx context.Context, solver Solver, m *model.Model, options ...Option) (*Result, error) {
-	s := Open(solver, m)
-	defer s.Close()
-	return s.Solve(ctx, options...)
-}
+// StopOf returns the reason to stop that ctx gives, or StopDone if it is live.
+func StopOf(ctx context.Context) Stop { return driver.StopOf(ctx) }

@@ -77,7 +77,7 @@ func (s *searcher) split(ctx context.Context, t *trial, j int, lower, upper floa
 		if o.Start = nil; o.OnProgress != nil {
 			// A part's bound is not the whole's.
 			o.OnProgress = func(now Progress) {
-				t.o.OnProgress(Progress{now.Objective, t.p.sign * t.best.Bound, t.best.Nodes + now.Nodes})
+				t.o.OnProgress(Progress{Objective: now.Objective, Bound: t.p.sign * t.best.Bound, Nodes: t.best.Nodes + now.Nodes})
 			}
 		}
 		// A hair above the best value, so that the part's own bound does the closing.

@@ -80,7 +80,7 @@ func (w *watcher) wrap(o Options) Options {
 				}
 			}
 			if w.latest = now; o.OnProgress != nil {
-				o.OnProgress(Progress{p.sign * now.Objective, p.sign * now.Bound, now.Nodes})
+				o.OnProgress(Progress{Objective: p.sign * now.Objective, Bound: p.sign * now.Bound, Nodes: now.Nodes})
 			}
 		})
 	}

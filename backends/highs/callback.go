@@ -9,7 +9,7 @@ import (
 
 	"github.com/ebitengine/purego"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/internal/native"
 )
 
@@ -48,7 +48,7 @@ type dataIn struct {
 
 type listener struct {
 	ctx     context.Context
-	options backends.Options
+	options driver.Options
 	vars    int
 
 	mu sync.Mutex
@@ -70,7 +70,7 @@ var trampoline = sync.OnceValue(func() uintptr {
 })
 
 // listen turns callbacks on for one run, and returns what turns them off.
-func (e *engine) listen(ctx context.Context, o backends.Options) (stop func()) {
+func (e *engine) listen(ctx context.Context, o driver.Options) (stop func()) {
 	kinds := []int32{onSimplexInterrupt, onIPMInterrupt}
 	if e.integer {
 		kinds = []int32{onMIPSolution, onMIPInterrupt}
@@ -124,7 +124,7 @@ func (l *listener) hear(kind int32, message *byte, out *dataOut, in *dataIn) {
 		return
 	case onMIPInterrupt:
 		if l.options.OnProgress != nil {
-			l.options.OnProgress(backends.Progress{Objective: out.primal, Bound: out.dual, Nodes: out.nodes})
+			l.options.OnProgress(driver.Progress{Objective: out.primal, Bound: out.dual, Nodes: out.nodes})
 		}
 	}
 	// The flag outlives a run, so it has to be cleared as well as set.

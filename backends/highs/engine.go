@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/highs/internal/highslib"
 	"github.com/milp/milp/model"
 )
@@ -48,8 +48,8 @@ type engine struct {
 	grown bool
 }
 
-func (*engine) Abilities() backends.Abilities {
-	return backends.Abilities{SecondPath: true, ConvexQP: true, Heuristic: true}
+func (*engine) Abilities() driver.Abilities {
+	return driver.Abilities{SecondPath: true, ConvexQP: true, Heuristic: true}
 }
 
 var errRejected = errors.New("the model was rejected: HiGHS takes no coefficient of 1e15 or more, and no cost or forcing bound of 1e20 or more")
@@ -150,9 +150,9 @@ func (e *engine) Update(a model.Arrays) error {
 
 func (e *engine) Close() { e.api.Destroy(e.handle) }
 
-func (e *engine) Run(ctx context.Context, o backends.Options) (backends.Outcome, error) {
+func (e *engine) Run(ctx context.Context, o driver.Options) (driver.Outcome, error) {
 	if err := e.configure(ctx, o); err != nil {
-		return backends.Outcome{}, err
+		return driver.Outcome{}, err
 	}
 	// HiGHS keeps a thread pool for each calling thread, sized by its first run.
 	// Freeing it after every run lets the next one choose, and leaks no threads.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/setting"
 )
 
@@ -35,7 +35,7 @@ var leanHeuristics = map[string]any{
 	"mip_heuristic_run_feasibility_jump": false, "mip_heuristic_run_rins": false, "mip_heuristic_run_root_reduced_cost": false,
 }
 
-func (e *engine) settings(ctx context.Context, o backends.Options) map[string]any {
+func (e *engine) settings(ctx context.Context, o driver.Options) map[string]any {
 	settings := map[string]any{
 		"output_flag": o.OnLog != nil,
 		"mip_rel_gap": o.Gap,
@@ -84,15 +84,15 @@ func (e *engine) settings(ctx context.Context, o backends.Options) map[string]an
 	return settings
 }
 
-func (e *engine) configure(ctx context.Context, o backends.Options) error {
+func (e *engine) configure(ctx context.Context, o driver.Options) error {
 	if relax, _ := setting.Bool(o.Native["solve_relaxation"]); relax && e.integer {
-		return fmt.Errorf("%w: solve_relaxation would pass off the relaxation's optimum as the model's; ask for the relaxation instead (Relax, or --relax)", backends.ErrOption)
+		return fmt.Errorf("%w: solve_relaxation would pass off the relaxation's optimum as the model's; ask for the relaxation instead (Relax, or --relax)", driver.ErrOption)
 	}
 	e.api.ResetOptions(e.handle)
 	e.api.SetOption(e.handle, "log_to_console", "false")
 	for name, value := range e.settings(ctx, o) {
 		if e.api.SetOption(e.handle, name, e.text(name, value)) == callFailed {
-			return fmt.Errorf("%w: HiGHS has no option %s that takes the value %v", backends.ErrOption, name, value)
+			return fmt.Errorf("%w: HiGHS has no option %s that takes the value %v", driver.ErrOption, name, value)
 		}
 	}
 	loading := ""

@@ -6,13 +6,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/setting"
 	"github.com/milp/milp/model"
 )
 
-func (e *engine) outcome(status int32, o backends.Options) (backends.Outcome, error) {
-	out := backends.Outcome{Status: backends.Unknown, Bound: -model.Inf}
+func (e *engine) outcome(status int32, o driver.Options) (driver.Outcome, error) {
+	out := driver.Outcome{Status: driver.Unknown, Bound: -model.Inf}
 	searched := false
 	if e.integer {
 		e.api.Int64Info(e.handle, "mip_node_count", &out.Nodes)
@@ -26,21 +26,21 @@ func (e *engine) outcome(status int32, o backends.Options) (backends.Outcome, er
 	_, iterations := o.Native["qp_iteration_limit"]
 	switch {
 	case status == statusOptimal:
-		out.Status = backends.Optimal
+		out.Status = driver.Optimal
 	case status == statusInfeasible && e.integer && hasOwn && own < cutoff:
-		out.Bound, out.Stop = own, backends.StopSolverLimit
+		out.Bound, out.Stop = own, driver.StopSolverLimit
 		return out, nil
 	case status == statusInfeasible:
-		out.Status, out.Farkas = backends.Infeasible, e.farkas()
+		out.Status, out.Farkas = driver.Infeasible, e.farkas()
 		return out, nil
 	case status == statusUnbounded, status == statusUnboundedOrInfeasible:
-		out.Status = backends.Unbounded
+		out.Status = driver.Unbounded
 		return out, nil
 	case status == statusMemoryLimit:
 		return out, errors.New("HiGHS ran out of memory")
 	case status < statusObjectiveBound, status == statusUnknown, status > statusInterrupt,
 		status == statusIterationLimit && len(e.a.Quadratic) > 0 && !iterations:
-		return out, fmt.Errorf("%w: HiGHS ended with model status %d", backends.ErrNumerical, status)
+		return out, fmt.Errorf("%w: HiGHS ended with model status %d", driver.ErrNumerical, status)
 	default:
 		out.Stop = stopOf(status, out.Nodes, o)
 	}
@@ -73,22 +73,22 @@ func (e *engine) outcome(status int32, o backends.Options) (backends.Outcome, er
 	}
 	loose := hasOwn || o.Native["mip_rel_gap"] != nil || o.Native["mip_abs_gap"] != nil
 	if status == statusOptimal && loose && value-out.Bound > (o.Gap+1e-6)*max(1, math.Abs(value)) && (o.Cutoff == nil || out.Bound < *o.Cutoff) {
-		out.Status, out.Stop = backends.Unknown, backends.StopSolverLimit
+		out.Status, out.Stop = driver.Unknown, driver.StopSolverLimit
 	}
 	return out, nil
 }
 
 // stopOf tells HiGHS's limits apart: one status stands for nodes, leaves and solutions.
-func stopOf(status int32, nodes int64, o backends.Options) backends.Stop {
+func stopOf(status int32, nodes int64, o driver.Options) driver.Stop {
 	switch limit, limited := setting.Int(o.Native["mip_max_nodes"], 64); {
 	case status == statusTimeLimit:
-		return backends.StopTimeLimit
+		return driver.StopTimeLimit
 	case status == statusInterrupt:
-		return backends.StopInterrupt
+		return driver.StopInterrupt
 	case status == statusSolutionLimit && limited && nodes >= limit:
-		return backends.StopNodeLimit
+		return driver.StopNodeLimit
 	}
-	return backends.StopSolverLimit
+	return driver.StopSolverLimit
 }
 
 func (e *engine) farkas() []float64 {
@@ -104,15 +104,15 @@ func (e *engine) farkas() []float64 {
 }
 
 // basis also keeps it, for a reload.
-func (e *engine) basis() []backends.BasisStatus {
+func (e *engine) basis() []driver.BasisStatus {
 	var valid int32
 	if e.api.IntInfo(e.handle, "basis_validity", &valid); valid == 0 || len(e.a.Quadratic) > 0 {
 		return nil
 	}
 	e.columns, e.slacks = make([]int32, e.vars), make([]int32, e.rows)
 	e.api.Basis(e.handle, e.columns, e.slacks)
-	meaning := [...]backends.BasisStatus{backends.AtLower, backends.Basic, backends.AtUpper, backends.AtZero, backends.AtLower}
-	basis := make([]backends.BasisStatus, 0, e.vars+e.rows)
+	meaning := [...]driver.BasisStatus{driver.AtLower, driver.Basic, driver.AtUpper, driver.AtZero, driver.AtLower}
+	basis := make([]driver.BasisStatus, 0, e.vars+e.rows)
 	for _, code := range slices.Concat(e.columns, e.slacks) {
 		basis = append(basis, meaning[code])
 	}

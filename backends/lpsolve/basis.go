@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/model"
 )
 
@@ -12,7 +12,7 @@ import (
 // the others, with a minus for one at its lower bound. Columns count on from the rows.
 
 // readBasis returns the status of each variable and row of the engine's model, or nil.
-func (e *engine) readBasis(lp uintptr, s *standard, rows []int, point model.Point) []backends.BasisStatus {
+func (e *engine) readBasis(lp uintptr, s *standard, rows []int, point model.Point) []driver.BasisStatus {
 	entries := make([]int32, 1+len(rows)+len(s.Cost))
 	if !e.lib.basis(lp, entries, false) {
 		return nil
@@ -26,7 +26,7 @@ func (e *engine) readBasis(lp uintptr, s *standard, rows []int, point model.Poin
 		basic[index] = true
 	}
 	a := &e.a
-	basis := slices.Repeat([]backends.BasisStatus{backends.Basic}, len(a.Cost)+len(a.RowLower))
+	basis := slices.Repeat([]driver.BasisStatus{driver.Basic}, len(a.Cost)+len(a.RowLower))
 	for j, x := range point {
 		if !basic[1+len(rows)+j] && (s.twin[j] == 0 || !basic[1+len(rows)+int(s.twin[j])]) {
 			basis[j] = nearest(x, a.Lower[j], a.Upper[j])
@@ -44,14 +44,14 @@ func (e *engine) readBasis(lp uintptr, s *standard, rows []int, point model.Poin
 	return basis
 }
 
-func nearest(x, lower, upper float64) backends.BasisStatus {
+func nearest(x, lower, upper float64) driver.BasisStatus {
 	switch {
 	case math.IsInf(lower, 0) && math.IsInf(upper, 0):
-		return backends.AtZero
+		return driver.AtZero
 	case x-lower <= upper-x:
-		return backends.AtLower
+		return driver.AtLower
 	}
-	return backends.AtUpper
+	return driver.AtUpper
 }
 
 // restoreBasis starts from the last basis, with any new rows in it and any new
@@ -63,7 +63,7 @@ func (e *engine) restoreBasis(lp uintptr, s *standard, rows []int) {
 	columns, slacks := e.basis[:e.basisVars], e.basis[e.basisVars:]
 	in, out := []int32{0}, []int32{}
 	for k, i := range rows {
-		if i >= len(slacks) || slacks[i] == backends.Basic {
+		if i >= len(slacks) || slacks[i] == driver.Basic {
 			in = append(in, -int32(1+k))
 		} else {
 			out = append(out, -int32(1+k))
@@ -71,9 +71,9 @@ func (e *engine) restoreBasis(lp uintptr, s *standard, rows []int) {
 	}
 	for j := range s.Cost {
 		switch index := int32(1 + len(rows) + j); {
-		case j < len(columns) && columns[j] == backends.Basic:
+		case j < len(columns) && columns[j] == driver.Basic:
 			in = append(in, -index)
-		case j < len(columns) && columns[j] == backends.AtUpper && s.Upper[j] < infinity:
+		case j < len(columns) && columns[j] == driver.AtUpper && s.Upper[j] < infinity:
 			out = append(out, index)
 		default:
 			out = append(out, -index)

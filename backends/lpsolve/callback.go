@@ -7,7 +7,7 @@ import (
 
 	"github.com/ebitengine/purego"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/internal/native"
 	"github.com/milp/milp/model"
 )
@@ -16,9 +16,9 @@ type listener struct {
 	ctx      context.Context
 	engine   *engine
 	standard *standard
-	options  backends.Options
+	options  driver.Options
 	integer  bool
-	progress backends.Progress
+	progress driver.Progress
 	best     model.Point
 	polls    int
 	aborted  bool

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/detached"
 	"github.com/milp/milp/backends/internal/setting"
 	"github.com/milp/milp/model"
@@ -32,12 +32,12 @@ type engine struct {
 	lib *library
 	a   model.Arrays
 	// basis is the last optimal basis, whose first basisVars entries are variables.
-	basis     []backends.BasisStatus
+	basis     []driver.BasisStatus
 	basisVars int
 }
 
-func (*engine) Abilities() backends.Abilities {
-	return backends.Abilities{SecondPath: true, Priorities: true}
+func (*engine) Abilities() driver.Abilities {
+	return driver.Abilities{SecondPath: true, Priorities: true}
 }
 
 func (e *engine) Reload(a model.Arrays) error { return e.Update(a) }
@@ -104,7 +104,7 @@ func (lib *library) build(a *model.Arrays) (lp uintptr, rows []int, err error) {
 	return lp, rows, nil
 }
 
-func (lib *library) configure(lp uintptr, s *standard, o backends.Options) error {
+func (lib *library) configure(lp uintptr, s *standard, o driver.Options) error {
 	// When it looks for one solution, lp_solve guesses the least step by which the
 	// objective can improve (MIP_stepOF), guesses too much, and prunes optima. Asking
 	// for two turns the guess off. A true step cannot go in as the absolute gap
@@ -139,14 +139,14 @@ func (lib *library) configure(lp uintptr, s *standard, o backends.Options) error
 	for name, value := range o.Native {
 		number, ok := setting.Int(value, 32)
 		if lib.settings[name] == nil || !ok {
-			return fmt.Errorf("%w: lp_solve has no option %s that takes the value %v", backends.ErrOption, name, value)
+			return fmt.Errorf("%w: lp_solve has no option %s that takes the value %v", driver.ErrOption, name, value)
 		}
 		lib.settings[name](lp, int32(number))
 	}
 	return nil
 }
 
-func ignored(o backends.Options) (names []string) {
+func ignored(o driver.Options) (names []string) {
 	if o.Threads > 1 {
 		names = append(names, "threads: it uses one")
 	}
@@ -162,24 +162,24 @@ func ignored(o backends.Options) (names []string) {
 	return names
 }
 
-func (e *engine) Run(ctx context.Context, o backends.Options) (backends.Outcome, error) {
+func (e *engine) Run(ctx context.Context, o driver.Options) (driver.Outcome, error) {
 	out, err := e.run(ctx, o)
 	out.Ignored = ignored(o)
 	return out, err
 }
 
-func (e *engine) run(ctx context.Context, o backends.Options) (backends.Outcome, error) {
+func (e *engine) run(ctx context.Context, o driver.Options) (driver.Outcome, error) {
 	a := e.a
 	if o.Cutoff != nil {
 		a = withCutoff(a, *o.Cutoff)
 	}
 	a, crossed := roundRows(a)
 	if crossed {
-		return backends.Outcome{Status: backends.Infeasible}, nil
+		return driver.Outcome{Status: driver.Infeasible}, nil
 	}
 	for i, lower := range a.RowLower {
 		if a.Start[i] == a.Start[i+1] && (lower > 1e-9 || a.RowUpper[i] < -1e-9) {
-			return backends.Outcome{Status: backends.Infeasible}, nil
+			return driver.Outcome{Status: driver.Infeasible}, nil
 		}
 	}
 	if !slices.Contains(a.Kind, model.Integer) {
@@ -188,12 +188,12 @@ func (e *engine) run(ctx context.Context, o backends.Options) (backends.Outcome,
 	// lp_solve gives no bound during a search, so the relaxation supplies one.
 	relaxed := &engine{lib: e.lib, a: a}
 	relaxed.a.Kind = make([]model.Kind, len(a.Kind))
-	root, err := relaxed.attempts(ctx, backends.Options{Native: o.Native, SecondPath: o.SecondPath}, false, -model.Inf)
-	if err != nil || root.Status != backends.Optimal {
-		return backends.Outcome{Status: root.Status, Bound: -model.Inf}, err
+	root, err := relaxed.attempts(ctx, driver.Options{Native: o.Native, SecondPath: o.SecondPath}, false, -model.Inf)
+	if err != nil || root.Status != driver.Optimal {
+		return driver.Outcome{Status: root.Status, Bound: -model.Inf}, err
 	}
 	if a, err = relaxed.boundFreeIntegers(ctx, a); err != nil {
-		return backends.Outcome{}, err
+		return driver.Outcome{}, err
 	}
 	return (&engine{lib: e.lib, a: a}).attempts(ctx, o, true, root.Bound)
 }
@@ -220,13 +220,13 @@ func (e *engine) boundFreeIntegers(ctx context.Context, a model.Arrays) (model.A
 			}
 			e.a.Cost = make([]float64, len(a.Cost))
 			e.a.Cost[j] = sign
-			out, err := e.attempts(ctx, backends.Options{}, false, -model.Inf)
+			out, err := e.attempts(ctx, driver.Options{}, false, -model.Inf)
 			if err != nil {
 				return a, err
 			}
-			if out.Status == backends.Optimal && sign > 0 {
+			if out.Status == driver.Optimal && sign > 0 {
 				a.Lower[j] = math.Floor(out.Bound)
-			} else if out.Status == backends.Optimal {
+			} else if out.Status == driver.Optimal {
 				a.Upper[j] = -math.Floor(out.Bound)
 			}
 		}
@@ -234,7 +234,7 @@ func (e *engine) boundFreeIntegers(ctx context.Context, a model.Arrays) (model.A
 	return a, nil
 }
 
-func (e *engine) attempts(ctx context.Context, o backends.Options, integer bool, bound float64) (out backends.Outcome, err error) {
+func (e *engine) attempts(ctx context.Context, o driver.Options, integer bool, bound float64) (out driver.Outcome, err error) {
 	// These are tried in turn when lp_solve fails. Powers of two keep scaling exact.
 	const none, geometric, curtisReid, powersOfTwo = 0, 4, 7, 32
 	scalings := []int32{geometric | powersOfTwo, none, curtisReid}
@@ -242,7 +242,7 @@ func (e *engine) attempts(ctx context.Context, o backends.Options, integer bool,
 		e.basis, scalings[0], scalings[1] = nil, scalings[1], scalings[0]
 	}
 	for _, scaling := range scalings {
-		if out, err = e.attempt(ctx, o, integer, bound, scaling); !errors.Is(err, backends.ErrNumerical) {
+		if out, err = e.attempt(ctx, o, integer, bound, scaling); !errors.Is(err, driver.ErrNumerical) {
 			break
 		}
 		e.basis = nil
@@ -250,8 +250,8 @@ func (e *engine) attempts(ctx context.Context, o backends.Options, integer bool,
 	return out, err
 }
 
-func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, bound float64, scaling int32) (backends.Outcome, error) {
-	out := backends.Outcome{Status: backends.Unknown, Bound: bound}
+func (e *engine) attempt(ctx context.Context, o driver.Options, integer bool, bound float64, scaling int32) (driver.Outcome, error) {
+	out := driver.Outcome{Status: driver.Unknown, Bound: bound}
 	lib, s := e.lib, standardize(e.a)
 	lp, rows, err := lib.build(&s.Arrays)
 	if err != nil {
@@ -267,7 +267,7 @@ func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, 
 		lib.setPresolve(lp, computeDuals, 0)
 		e.restoreBasis(lp, &s, rows)
 	}
-	l := &listener{ctx: ctx, engine: e, standard: &s, options: o, progress: backends.Progress{Objective: model.Inf, Bound: bound}, integer: integer, mostNodes: treeSize(&s.Arrays)}
+	l := &listener{ctx: ctx, engine: e, standard: &s, options: o, progress: driver.Progress{Objective: model.Inf, Bound: bound}, integer: integer, mostNodes: treeSize(&s.Arrays)}
 	defer l.listen(lp)()
 	status := lib.solve(lp)
 	if integer {
@@ -275,20 +275,20 @@ func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, 
 	}
 	switch {
 	case l.looping:
-		return out, fmt.Errorf("%w: lp_solve is branching in a circle", backends.ErrNumerical)
+		return out, fmt.Errorf("%w: lp_solve is branching in a circle", driver.ErrNumerical)
 	case l.aborted:
 		out.Point = l.best
 	case status == statusInfeasible:
-		out.Status = backends.Infeasible
+		out.Status = driver.Infeasible
 	case status == statusUnbounded && !integer:
-		out.Status = backends.Unbounded
+		out.Status = driver.Unbounded
 	case status == statusOptimal && lib.values(lp) != nil:
-		out.Status, out.Point = backends.Optimal, s.original(lib.values(lp))
+		out.Status, out.Point = driver.Optimal, s.original(lib.values(lp))
 		out.Bound = e.a.Objective(out.Point)
 		for j, x := range out.Point {
 			// lp_solve calls it optimal to put an unbounded variable at "infinity".
 			if math.Abs(x) >= infinity && e.a.Cost[j] != 0 {
-				return backends.Outcome{Status: backends.Unbounded}, nil
+				return driver.Outcome{Status: driver.Unbounded}, nil
 			}
 		}
 		if !integer {
@@ -296,7 +296,7 @@ func (e *engine) attempt(ctx context.Context, o backends.Options, integer bool, 
 			e.basis, e.basisVars = out.Basis, len(out.Point)
 		}
 	default:
-		return out, fmt.Errorf("%w: lp_solve ended with status %d", backends.ErrNumerical, status)
+		return out, fmt.Errorf("%w: lp_solve ended with status %d", driver.ErrNumerical, status)
 	}
 	return out, nil
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/model"
 )
 
@@ -58,10 +58,10 @@ func (s *search) searchCore() model.Point {
 	}
 	native := map[string]any{"limits/stallnodes": 200, "limits/totalnodes": 2000}
 	maps.Copy(native, s.o.Native)
-	native["emphasis/heuristics"] = "off"          // so the core has no core of its own
-	out, _ := core.search(s.ctx, backends.Options{ // a heuristic's failure is none of the search's
+	native["emphasis/heuristics"] = "off"        // so the core has no core of its own
+	out, _ := core.search(s.ctx, driver.Options{ // a heuristic's failure is none of the search's
 		Seed: s.o.Seed, Tolerance: s.o.Tolerance, Priorities: s.o.Priorities, Native: native, OnSolution: s.o.OnSolution,
-		Tree: &backends.Tree{Integer: s.o.Tree.Integer, Fractional: s.o.Tree.Fractional},
+		Tree: &driver.Tree{Integer: s.o.Tree.Integer, Fractional: s.o.Tree.Fractional},
 	})
 	return out.Point
 }

@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/detached"
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 	"github.com/milp/milp/model"
@@ -22,8 +22,8 @@ type engine struct {
 	columns, slacks []int32
 }
 
-func (*engine) Abilities() backends.Abilities {
-	return backends.Abilities{SecondPath: true, Special: true, Quadratic: true, Cuts: true, Heuristic: true, Priorities: true}
+func (*engine) Abilities() driver.Abilities {
+	return driver.Abilities{SecondPath: true, Special: true, Quadratic: true, Cuts: true, Heuristic: true, Priorities: true}
 }
 
 func (e *engine) Load(a model.Arrays) error { return e.Update(a) }
@@ -39,7 +39,7 @@ func (e *engine) Update(a model.Arrays) error {
 
 func (*engine) Close() {}
 
-func (e *engine) Run(ctx context.Context, o backends.Options) (out backends.Outcome, err error) {
+func (e *engine) Run(ctx context.Context, o driver.Options) (out driver.Outcome, err error) {
 	// SCIP's nonlinear solvers keep state for each thread.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
@@ -76,5 +76,5 @@ func (c *calls) err() error {
 	case *c.failed == sciplib.NoMemory:
 		return errors.New("SCIP ran out of memory")
 	}
-	return fmt.Errorf("%w: SCIP failed with the code %d", backends.ErrNumerical, *c.failed)
+	return fmt.Errorf("%w: SCIP failed with the code %d", driver.ErrNumerical, *c.failed)
 }

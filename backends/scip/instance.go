@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/setting"
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 )
@@ -62,7 +62,7 @@ func (in *instance) set(params map[string]any) error {
 	for _, emphases := range []bool{true, false} {
 		for _, name := range slices.Sorted(maps.Keys(params)) {
 			if strings.HasPrefix(name, "emphasis/") == emphases && !in.setOne(name, params[name]) {
-				return fmt.Errorf("%w: SCIP has no parameter %s that takes the value %v", backends.ErrOption, name, params[name])
+				return fmt.Errorf("%w: SCIP has no parameter %s that takes the value %v", driver.ErrOption, name, params[name])
 			}
 		}
 	}

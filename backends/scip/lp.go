@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 	"github.com/milp/milp/model"
 )
@@ -25,9 +25,9 @@ const (
 
 // solveLP uses SCIP's LP solver directly, which has duals, a basis and a warm
 // start where SCIP's own presolving would lose them.
-func (e *engine) solveLP(ctx context.Context, o backends.Options) (backends.Outcome, error) {
+func (e *engine) solveLP(ctx context.Context, o driver.Options) (driver.Outcome, error) {
 	api, a := e.api, &e.a
-	out := backends.Outcome{Status: backends.Unknown, Bound: -model.Inf}
+	out := driver.Outcome{Status: driver.Unknown, Bound: -model.Inf}
 	var err error
 	if out.Ignored, err = e.ignoredByLP(o); err != nil {
 		return out, err
@@ -77,24 +77,24 @@ func (e *engine) solveLP(ctx context.Context, o backends.Options) (backends.Outc
 	}
 	switch {
 	case api.LpiIsOptimal(lp) != 0:
-		out.Status, out.Point, out.Duals = backends.Optimal, make(model.Point, len(a.Cost)), make([]float64, len(a.RowLower))
+		out.Status, out.Point, out.Duals = driver.Optimal, make(model.Point, len(a.Cost)), make([]float64, len(a.RowLower))
 		c.ok(api.LpiGetSol(lp, nil, out.Point, out.Duals, nil, nil))
 		out.Bound, out.Basis = a.Objective(out.Point), e.readBasis(lp)
 	case api.LpiIsPrimalInfeasible(lp) != 0:
-		if out.Status = backends.Infeasible; api.LpiHasDualRay(lp) != 0 {
+		if out.Status = driver.Infeasible; api.LpiHasDualRay(lp) != 0 {
 			out.Farkas = make([]float64, len(a.RowLower))
 			c.ok(api.LpiGetDualfarkas(lp, out.Farkas))
 		}
 	case api.LpiIsDualInfeasible(lp) != 0:
-		out.Status = backends.Unbounded
+		out.Status = driver.Unbounded
 	default:
-		return out, fmt.Errorf("%w: SCIP's LP solver gave up", backends.ErrNumerical)
+		return out, fmt.Errorf("%w: SCIP's LP solver gave up", driver.ErrNumerical)
 	}
 	return out, c.err()
 }
 
 // ignoredByLP checks the native options, and names those that would matter to an LP.
-func (e *engine) ignoredByLP(o backends.Options) (names []string, err error) {
+func (e *engine) ignoredByLP(o driver.Options) (names []string, err error) {
 	if len(o.Native) == 0 {
 		return nil, nil
 	}
@@ -111,14 +111,14 @@ func (e *engine) ignoredByLP(o backends.Options) (names []string, err error) {
 	return names, in.set(o.Native)
 }
 
-func (e *engine) readBasis(lp uintptr) []backends.BasisStatus {
+func (e *engine) readBasis(lp uintptr) []driver.BasisStatus {
 	e.columns, e.slacks = make([]int32, len(e.a.Cost)), make([]int32, len(e.a.RowLower))
 	if e.api.LpiGetBase(lp, e.columns, e.slacks) != sciplib.Okay {
 		e.columns, e.slacks = nil, nil
 		return nil
 	}
-	meaning := [...]backends.BasisStatus{atLower: backends.AtLower, basic: backends.Basic, atUpper: backends.AtUpper, atZero: backends.AtZero}
-	var basis []backends.BasisStatus
+	meaning := [...]driver.BasisStatus{atLower: driver.AtLower, basic: driver.Basic, atUpper: driver.AtUpper, atZero: driver.AtZero}
+	var basis []driver.BasisStatus
 	for _, code := range slices.Concat(e.columns, e.slacks) {
 		basis = append(basis, meaning[code])
 	}

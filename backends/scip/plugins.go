@@ -6,7 +6,7 @@ import (
 
 	"github.com/ebitengine/purego"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 	"github.com/milp/milp/internal/native"
 )
@@ -117,7 +117,7 @@ func (s *search) hear(event uintptr) {
 		s.o.OnSolution(s.point(api.EventGetSol(event)))
 	}
 	if kind&(eventNodeFocused|eventLPSolved) != 0 && s.o.OnProgress != nil {
-		s.o.OnProgress(backends.Progress{Objective: s.value(api.GetPrimalbound(s.scip)), Bound: s.value(api.GetDualbound(s.scip)), Nodes: api.GetNTotalNodes(s.scip)})
+		s.o.OnProgress(driver.Progress{Objective: s.value(api.GetPrimalbound(s.scip)), Bound: s.value(api.GetDualbound(s.scip)), Nodes: api.GetNTotalNodes(s.scip)})
 	}
 	if s.ctx.Err() != nil {
 		api.InterruptSolve(s.scip)

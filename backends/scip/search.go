@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/convex"
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 	"github.com/milp/milp/model"
@@ -28,7 +28,7 @@ type search struct {
 	calls
 	ctx context.Context
 	a   *model.Arrays
-	o   backends.Options
+	o   driver.Options
 
 	vars []uintptr
 	// added gives the value of each variable that is not the model's, from those before it.
@@ -52,8 +52,8 @@ type search struct {
 // too much memory.
 const largeModel = 20_000
 
-func (e *engine) search(ctx context.Context, o backends.Options) (backends.Outcome, error) {
-	out := backends.Outcome{Status: backends.Unknown, Bound: -model.Inf}
+func (e *engine) search(ctx context.Context, o driver.Options) (driver.Outcome, error) {
+	out := driver.Outcome{Status: driver.Unknown, Bound: -model.Inf}
 	in, err := acquire(e.api, o.Tree != nil)
 	if err != nil {
 		return out, err
@@ -178,9 +178,9 @@ func (s *search) value(x float64) float64 {
 	return x / s.unit
 }
 
-func (s *search) outcome() (backends.Outcome, error) {
+func (s *search) outcome() (driver.Outcome, error) {
 	api := s.api
-	out := backends.Outcome{Status: backends.Unknown, Bound: -model.Inf}
+	out := driver.Outcome{Status: driver.Unknown, Bound: -model.Inf}
 	const transformed = 3
 	if api.GetStage(s.scip) < transformed {
 		return out, nil
@@ -191,23 +191,23 @@ func (s *search) outcome() (backends.Outcome, error) {
 	}
 	switch status := api.GetStatus(s.scip); {
 	case status == statusGap && out.Point == nil:
-		out.Stop = backends.StopSolverLimit
+		out.Stop = driver.StopSolverLimit
 	case status == statusOptimal, status == statusGap && s.o.Native["limits/gap"] == nil && s.o.Native["limits/absgap"] == nil:
-		out.Status = backends.Optimal
+		out.Status = driver.Optimal
 	case status == statusInfeasible:
-		out.Status, out.Point = backends.Infeasible, nil
+		out.Status, out.Point = driver.Infeasible, nil
 	case status == statusUnbounded, status == statusEither:
-		out.Status, out.Point = backends.Unbounded, nil
+		out.Status, out.Point = driver.Unbounded, nil
 	case status == statusInterrupt, status == statusTerminate:
-		out.Stop = backends.StopInterrupt
+		out.Stop = driver.StopInterrupt
 	case status == statusTime:
-		out.Stop = backends.StopTimeLimit
+		out.Stop = driver.StopTimeLimit
 	case status >= statusNodes && status <= statusStalledNodes:
-		out.Stop = backends.StopNodeLimit
+		out.Stop = driver.StopNodeLimit
 	case status > statusTime && status <= statusRestarts:
-		out.Stop = backends.StopSolverLimit
+		out.Stop = driver.StopSolverLimit
 	default:
-		return out, fmt.Errorf("%w: SCIP ended with status %d", backends.ErrNumerical, status)
+		return out, fmt.Errorf("%w: SCIP ended with status %d", driver.ErrNumerical, status)
 	}
 	return out, s.err()
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/model"
 )
 
@@ -19,7 +19,7 @@ const (
 // tree is the state of a search's callbacks.
 type tree struct {
 	// waiting holds the cuts from points that SCIP only asked about, when it takes no rows.
-	waiting []backends.Cut
+	waiting []driver.Cut
 	// rejected is the last point of an LP that was cut off.
 	rejected model.Point
 	// improvised says that the heuristics have seen an LP. Only the first has its core searched.
@@ -37,7 +37,7 @@ func (s *search) lock(kind, count int32) {
 }
 
 // judge asks the separator about a point.
-func (s *search) judge(point model.Point) (cuts []backends.Cut, accepted bool) {
+func (s *search) judge(point model.Point) (cuts []driver.Cut, accepted bool) {
 	if s.o.Tree.Integer == nil {
 		return nil, true
 	}
@@ -74,7 +74,7 @@ func (s *search) enforce(handler uintptr, infeasible bool) int32 {
 	}
 	// Cuts that the LP has already met within its tolerance leave it to branching.
 	repeated := slices.Equal(point, s.tree.rejected)
-	if s.tree.rejected = point; repeated && !slices.ContainsFunc(cuts, func(c backends.Cut) bool { return violation(c, point) > 1e-5 }) || len(cuts) == 0 {
+	if s.tree.rejected = point; repeated && !slices.ContainsFunc(cuts, func(c driver.Cut) bool { return violation(c, point) > 1e-5 }) || len(cuts) == 0 {
 		return resultInfeasible
 	}
 	return s.addCuts(handler, cuts, nil)
@@ -96,7 +96,7 @@ func (s *search) separate(handler uintptr) int32 {
 }
 
 // violation is relative, like SCIP's tolerance.
-func violation(c backends.Cut, point model.Point) float64 {
+func violation(c driver.Cut, point model.Point) float64 {
 	sum := 0.0
 	for k, j := range c.Index {
 		sum += c.Value[k] * point[j]
@@ -106,7 +106,7 @@ func violation(c backends.Cut, point model.Point) float64 {
 
 // addCuts puts cuts in SCIP's pool, and in the LP those that a point violates.
 // Without a point, it forces all of them into the LP.
-func (s *search) addCuts(handler uintptr, cuts []backends.Cut, point model.Point) int32 {
+func (s *search) addCuts(handler uintptr, cuts []driver.Cut, point model.Point) int32 {
 	api, result := s.api, int32(resultDidNotFind)
 	for _, cut := range cuts {
 		var row uintptr
