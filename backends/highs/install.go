@@ -4,15 +4,26 @@ import (
 	"context"
 
 	"github.com/milp/milp/backends/highs/internal/highslib"
+	"github.com/milp/milp/backends/internal/wheel"
 )
 
-// Install fetches HiGHS for this user with pip, unless it is there already, and
-// returns the library's path. It is what "milp setup" runs.
+// InstallOptions adjust [InstallWith]. Folder is where the library goes, From is a wheel
+// to use in place of a download, and OnProgress hears of the bytes downloaded and their total.
+type InstallOptions = wheel.Options
+
+// Install fetches HiGHS for this user, unless it is there already, and returns the
+// library's path. It is what "milp setup" runs. The file comes from the package
+// index that pip's settings name, and must have a pinned digest. Python is not needed.
 func Install(ctx context.Context) (string, error) {
-	return highslib.Wheel.Install(ctx, "")
+	return InstallWith(ctx, InstallOptions{})
 }
 
 // InstallIn is like [Install], into a folder of the caller's choice.
 func InstallIn(ctx context.Context, folder string) (string, error) {
-	return highslib.Wheel.Install(ctx, folder)
+	return InstallWith(ctx, InstallOptions{Folder: folder})
+}
+
+// InstallWith is like [Install], with options.
+func InstallWith(ctx context.Context, options InstallOptions) (string, error) {
+	return highslib.Wheel.Install(ctx, options)
 }

@@ -23,8 +23,14 @@ type Library struct {
 
 // Open opens a library by path, or by name from the system's folders.
 func Open(path string) (*Library, error) {
+	if err := checkWhole(path); err != nil {
+		return nil, err
+	}
 	handle, err := open(path)
-	return &Library{handle: handle}, err
+	if err != nil {
+		return nil, withCause(err)
+	}
+	return &Library{handle: handle}, nil
 }
 
 // Bind points the function variable at the named symbol.

@@ -3,12 +3,11 @@ package wheel
 
 import (
 	"archive/zip"
+	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -23,7 +22,7 @@ import (
 type Library struct {
 	// Name and Version are the solver's, and Variable names a library of the user's own.
 	Name, Version, Variable string
-	// Requirement is what pip is asked for.
+	// Requirement names the project and its version, as in "highsbox==1.15.1". It is the key in pins.
 	Requirement string
 	// Wanted matches the names of the files to keep.
 	Wanted *regexp.Regexp
@@ -50,14 +49,23 @@ func (l Library) Folder() (string, error) {
 	return filepath.Join(data, "milp", strings.ToLower(l.Name)+"-"+l.Version), nil
 }
 
-// Install puts the library in folder, or in [Library.Folder] if that is empty,
-// unless a working one is there, and returns its path. It fetches the wheel with
-// pip, so the user's own index settings apply.
-func (l Library) Install(ctx context.Context, folder string) (library string, err error) {
-	if folder == "" {
+// Options adjust an installation. The zero value downloads the solver into the user's data folder.
+type Options struct {
+	// Folder is where the library goes.
+	Folder string
+	// From is the path of the wheel, for a machine with no network.
+	From string
+	// OnProgress hears how many bytes have been downloaded. The total is 0 if it is not known.
+	OnProgress func(done, total int64)
+}
+
+// Install puts the library in its folder, unless a working one is there, and returns its
+// path. The wheel comes from the index that pip's settings name, and must have its
+// pinned digest. Neither pip nor Python is run.
+func (l Library) Install(ctx context.Context, o Options) (library string, err error) {
+	folder, err := filepath.Abs(o.Folder)
+	if o.Folder == "" {
 		folder, err = l.Folder()
-	} else {
-		folder, err = filepath.Abs(folder)
 	}
 	if err != nil {
 		return "", err
@@ -65,9 +73,7 @@ func (l Library) Install(ctx context.Context, folder string) (library string, er
 	if library, err = l.find(folder); err == nil {
 		return library, nil
 	}
-	if err = l.fetch(ctx, folder); err == nil {
-		library, err = l.find(folder)
-	}
+	library, err = l.installAnew(ctx, folder, o)
 	if ctx.Err() != nil {
 		return "", ctx.Err()
 	}
@@ -75,6 +81,17 @@ func (l Library) Install(ctx context.Context, folder string) (library string, er
 		return "", fmt.Errorf("%w\nTo use a %s of your own instead, set %s to the path of its shared library", err, l.Name, l.Variable)
 	}
 	return library, nil
+}
+
+func (l Library) installAnew(ctx context.Context, folder string, o Options) (string, error) {
+	wheel, err := l.fetch(ctx, o)
+	if err != nil {
+		return "", err
+	}
+	if err := l.unpack(wheel, folder); err != nil {
+		return "", fmt.Errorf("unpacking %s: %w", l.Requirement, err)
+	}
+	return l.find(folder)
 }
 
 func (l Library) find(folder string) (string, error) {
@@ -87,62 +104,31 @@ func (l Library) find(folder string) (string, error) {
 	return "", fmt.Errorf("%s holds no shared %s library for this system", l.Requirement, l.Name)
 }
 
-// platforms returns the wheel tags that this binary can load. Python's own may
-// differ, as with an Intel Python on an ARM Mac.
-func platforms(system, arch string) []string {
-	machine := map[string]string{"amd64": "x86_64", "arm64": "aarch64", "386": "i686"}[arch]
-	switch {
-	case system == "windows":
-		return []string{"win_" + arch}
-	case system == "darwin" && arch == "arm64":
-		return []string{"macosx_15_0_arm64"} // pip adds the older releases
-	case system == "darwin":
-		return []string{"macosx_15_0_" + machine}
-	case machine == "":
-		machine = arch
+const platform = runtime.GOOS + "/" + runtime.GOARCH
+
+func (l Library) fetch(ctx context.Context, o Options) ([]byte, error) {
+	pinned, exists := pins[l.Requirement][platform]
+	if !exists {
+		return nil, fmt.Errorf("%s has no wheel for %s", l.Requirement, platform)
 	}
-	tags := []string{"manylinux2014_" + machine}
-	for glibc := 17; glibc <= 34; glibc++ {
-		tags = append(tags, fmt.Sprintf("manylinux_2_%d_%s", glibc, machine))
+	f := fetcher{pin: pinned, progress: o.OnProgress}
+	if o.From != "" {
+		return f.fromFile(o.From)
 	}
-	return tags
+	f.settings = userSettings()
+	project, _, _ := strings.Cut(l.Requirement, "==")
+	wheel, err := f.fromIndex(ctx, project)
+	if err != nil {
+		return nil, fmt.Errorf("%w\nWith no network, copy that file here, and give its path to \"milp setup %s --from\"", err, strings.ToLower(l.Name))
+	}
+	return wheel, nil
 }
 
-func (l Library) fetch(ctx context.Context, folder string) error {
-	scratch, err := os.MkdirTemp("", "milp-setup-")
+func (l Library) unpack(wheel []byte, folder string) error {
+	archive, err := zip.NewReader(bytes.NewReader(wheel), int64(len(wheel)))
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(scratch)
-	// Only the library is used, so the version of Python need only be one that has a wheel.
-	args := []string{"download", "--quiet", "--no-deps", "--only-binary=:all:", "--python-version", "3.12", "--dest", scratch, l.Requirement}
-	for _, tag := range platforms(runtime.GOOS, runtime.GOARCH) {
-		args = append(args, "--platform", tag)
-	}
-	for _, pip := range [][]string{{"python3", "-m", "pip"}, {"python", "-m", "pip"}, {"py", "-m", "pip"}, {"pip3"}, {"pip"}} {
-		command := func(args ...string) *exec.Cmd { return exec.CommandContext(ctx, pip[0], append(pip[1:], args...)...) }
-		if command("--version").Run() != nil {
-			continue
-		}
-		output, err := command(args...).CombinedOutput()
-		wheels, _ := filepath.Glob(filepath.Join(scratch, "*.whl"))
-		if err != nil || len(wheels) == 0 {
-			return fmt.Errorf("pip could not download %s for %s/%s:\n%s", l.Requirement, runtime.GOOS, runtime.GOARCH, strings.TrimSpace(string(output)))
-		}
-		if err := l.unpack(wheels[0], folder); err != nil {
-			return fmt.Errorf("unpacking %s: %w", filepath.Base(wheels[0]), err)
-		}
-		return nil
-	}
-	return errors.New("pip is needed to fetch " + l.Name + " (on Debian: apt-get install python3-pip)")
-}
-
-func (l Library) unpack(wheel, folder string) error {
-	archive, err := zip.OpenReader(wheel)
-	if err != nil {
-		return err
-	}
-	defer archive.Close()
 	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return err
 	}
