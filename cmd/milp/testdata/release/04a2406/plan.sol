@@ -1,0 +1,4 @@
+# Objective value = 485
+chairs 18
+tables 5
+overtime 1
