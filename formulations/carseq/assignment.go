@@ -54,7 +54,7 @@ func newAssignment(d *line.Day, order []line.Car, from, to int) *assignment {
 }
 
 // fits estimates the model of a whole day, and refuses one that is too large.
-func fits(d *line.Day, use limit.Use) error {
+func fits(d *line.Day) error {
 	// These count for one position.
 	classes := line.Classes(d.Cars)
 	lines, coefficients := len(classes)+2*len(d.Options)+5*len(d.Colors), 3*len(classes)
@@ -66,7 +66,7 @@ func fits(d *line.Day, use limit.Use) error {
 	}
 	coefficients += 2 * d.BatchLimit * len(d.Colors) * (len(d.Cars) - d.BatchLimit) / len(d.Cars)
 	cars := float64(len(d.Cars))
-	return use.Check(limit.Size{Lines: cars * float64(lines), Coefficients: cars * float64(coefficients)}, "use the method lns or auto")
+	return limit.Size{Lines: cars * float64(lines), Coefficients: cars * float64(coefficients)}.Check("use the method lns or auto")
 }
 
 // marks returns a function that is 1 at the positions whose car passes a test.
@@ -188,7 +188,7 @@ func (a *assignment) program(in *Instance) *formulations.Program[Solution] {
 
 func buildAssignment(_ context.Context, in *Instance) (*formulations.Program[Solution], error) {
 	d := in.day()
-	if err := fits(d, limit.Export); err != nil {
+	if err := fits(d); err != nil {
 		return nil, err
 	}
 	return newAssignment(d, d.Cars, 0, len(d.Cars)).program(in), nil
@@ -196,7 +196,7 @@ func buildAssignment(_ context.Context, in *Instance) (*formulations.Program[Sol
 
 // solveAssignment checks the size before the start, so that a refusal comes at once.
 func solveAssignment(ctx context.Context, in *Instance, r *run) error {
-	if err := fits(in.day(), limit.Solve); err != nil {
+	if err := fits(in.day()); err != nil {
 		return err
 	}
 	if !r.Options.NoStart {

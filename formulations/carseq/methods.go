@@ -8,7 +8,6 @@ import (
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/carseq/internal/line"
 	"github.com/milp/milp/formulations/carseq/internal/search"
-	"github.com/milp/milp/formulations/internal/limit"
 	"github.com/milp/milp/internal/parallel"
 )
 
@@ -69,6 +68,11 @@ func start(ctx context.Context, j job) error {
 }
 
 func anneal(ctx context.Context, j job) error {
+	j.untilConverged(ctx, search.Anneal)
+	return nil
+}
+
+func annealToTheEnd(ctx context.Context, j job) error {
 	j.proveBound()
 	search.Anneal(ctx, j.day, j.sink)
 	return nil
@@ -82,8 +86,7 @@ func greedy(ctx context.Context, j job) error {
 
 func tabu(sequential bool) func(context.Context, job) error {
 	return func(ctx context.Context, j job) error {
-		j.proveBound()
-		search.Tabu(ctx, j.day, j.sink, sequential)
+		j.untilConverged(ctx, func(ctx context.Context, d *line.Day, to search.Sink) { search.Tabu(ctx, d, to, sequential) })
 		return nil
 	}
 }
@@ -92,10 +95,10 @@ func tabu(sequential bool) func(context.Context, job) error {
 const smallDay = 70
 
 func auto(ctx context.Context, in *Instance, r *run) error {
-	if exact := r.WithSolver("assignment"); exact != nil && len(in.Cars) <= smallDay && fits(in.day(), limit.Solve) == nil {
+	if exact := r.WithSolver("assignment"); exact != nil && len(in.Cars) <= smallDay {
 		first, cancel := parallel.Share(ctx, 0.2, time.Duration(len(in.Cars))*20*time.Millisecond)
 		defer cancel()
-		if err := onDay(anneal)(first, in, r.As("anneal")); err != nil {
+		if err := onDay(annealToTheEnd)(first, in, r.As("anneal")); err != nil {
 			return err
 		}
 		second, cancel := parallel.Share(ctx, 0.6, time.Hour)

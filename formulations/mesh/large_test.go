@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/figure"
 	"github.com/milp/milp/internal/testenv"
@@ -34,5 +35,16 @@ func TestALargeGrid(t *testing.T) {
 	o := formulations.Options{Formulation: "levels", Solver: testenv.HiGHS(t), OnProgress: func(formulations.Progress) { t.Error("the search began") }}
 	if _, err := Solve(t.Context(), in, o); err == nil || !strings.Contains(err.Error(), "too large") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLevelsSolvesAGridOfThirtyFiveByThirtyFive(t *testing.T) {
+	in, err := ReadFile(t.Context(), "testdata/mesh-35.dat")
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := Solve(t.Context(), in, formulations.Options{Formulation: "levels", Solver: testenv.HiGHS(t)})
+	if err != nil || r.Status != backends.Optimal || *r.Objective != 1150 {
+		t.Errorf("got %+v, %v", r, err)
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/scip"
+	"github.com/milp/milp/formulations/internal/converge"
 	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/mesh/internal/grid"
 	"github.com/milp/milp/internal/parallel"
@@ -60,13 +61,19 @@ func annealFor(ctx context.Context, in *Instance, g *grid.Grid, r *run, episodes
 	if prune(ctx, in, g, r); len(g.Cells) == 0 || ctx.Err() != nil {
 		return
 	}
-	to := sink(in, g, r)
-	to.Steps = stage.Count(r.Stage, "annealing, episode %d")
-	parallel.Workers(r.Options.Threads, r.Options.Seed, func(_ int, rng *rand.Rand) {
-		a := grid.NewAnnealer(g, rng, to)
-		for episode := 0; episode < episodes && ctx.Err() == nil; episode++ {
-			a.Episode(ctx)
+	converge.Search(ctx, r, func(ctx context.Context, restarts *converge.Restarts) {
+		to := sink(in, g, r)
+		to.Steps = stage.Count(r.Stage, "annealing, episode %d")
+		// A start is short as it is, and must leave no note on the proof that follows.
+		if episodes == math.MaxInt {
+			to.Restarts = restarts
 		}
+		parallel.Workers(r.Options.Threads, r.Options.Seed, func(_ int, rng *rand.Rand) {
+			a := grid.NewAnnealer(g, rng, to)
+			for episode := 0; episode < episodes && ctx.Err() == nil; episode++ {
+				a.Episode(ctx)
+			}
+		})
 	})
 }
 

@@ -98,10 +98,10 @@ type size func(cells, most int) int
 func perCell(count int) size { return func(cells, _ int) int { return count * cells } }
 
 // fit returns the territory, or refuses an instance whose model would be too large.
-func (lines size) fit(ctx context.Context, in *Instance, use limit.Use) (*grid.Grid, error) {
+func (lines size) fit(ctx context.Context, in *Instance) (*grid.Grid, error) {
 	cells := in.countInside()
 	check := func(most int) error {
-		return use.Check(limit.Size{Lines: float64(lines(cells, most))}, "use the method auto")
+		return limit.Size{Lines: float64(lines(cells, most))}.Check("use the method auto")
 	}
 	if err := check(1); err != nil {
 		return nil, err
@@ -119,7 +119,7 @@ func (lines size) fit(ctx context.Context, in *Instance, use limit.Use) (*grid.G
 // bound from sorting in place of M*, and from the search that solves it.
 func combine(f formulation, lines size, search func(context.Context, *Instance, *grid.Grid, *run) error, pieces ...piece) formulation {
 	f.Build = func(ctx context.Context, in *Instance) (*formulations.Program[Solution], error) {
-		g, err := lines.fit(ctx, in, limit.Export)
+		g, err := lines.fit(ctx, in)
 		if err != nil {
 			return nil, err
 		}
@@ -130,7 +130,7 @@ func combine(f formulation, lines size, search func(context.Context, *Instance, 
 	started := !f.NoStart
 	f.NoStart = true
 	f.Search = func(ctx context.Context, in *Instance, r *run) error {
-		g, err := lines.fit(ctx, in, limit.Solve)
+		g, err := lines.fit(ctx, in)
 		if err != nil {
 			return err
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/milp/milp/formulations/internal/converge"
 	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/spheres/internal/pack"
 	"github.com/milp/milp/internal/parallel"
@@ -25,14 +26,26 @@ func start(ctx context.Context, in *Instance, r *run) error {
 	return nil
 }
 
+// untilConverged runs a heuristic until it meets the bound, or has nothing more to gain.
+func untilConverged(ctx context.Context, in *Instance, r *run, heuristic func(context.Context, int, pack.Sink)) {
+	if in.N <= mostWithBound {
+		r.As("geometry").Prove(leastRadius(in.N))
+	}
+	converge.Search(ctx, r, func(ctx context.Context, restarts *converge.Restarts) {
+		to := sink(r)
+		to.Restarts = restarts
+		heuristic(ctx, in.N, to)
+	})
+}
+
 func hopping(ctx context.Context, in *Instance, r *run) error {
-	pack.Hop(ctx, in.N, sink(r), pack.Exact)
+	untilConverged(ctx, in, r, func(ctx context.Context, n int, to pack.Sink) { pack.Hop(ctx, n, to, pack.Exact) })
 	return nil
 }
 
 func auto(ctx context.Context, in *Instance, r *run) error { return hopping(ctx, in, r.As("hopping")) }
 
 func pso(ctx context.Context, in *Instance, r *run) error {
-	pack.Swarm(ctx, in.N, sink(r))
+	untilConverged(ctx, in, r, pack.Swarm)
 	return nil
 }

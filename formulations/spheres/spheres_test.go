@@ -32,8 +32,9 @@ func TestEvaluateAllowsNoOverlap(t *testing.T) {
 func TestMethodsReachTheRegularSolids(t *testing.T) {
 	for n, radius := range geometric {
 		for _, method := range []string{"auto", "pso"} {
-			if r := problemtest.Reaches(t, Problem(), &Instance{N: n}, formulations.Options{Method: method}, radius+1e-8); r.Status != backends.Feasible || r.Bound != nil {
-				t.Errorf("%s claims a proof: %+v", method, r)
+			r := problemtest.Reaches(t, Problem(), &Instance{N: n}, formulations.Options{Method: method}, radius+1e-8)
+			if proved := n <= mostWithBound; (r.Status == backends.Optimal) != proved || (r.Bound != nil) != proved {
+				t.Errorf("%s on %d spheres: got %+v", method, n, r)
 			}
 		}
 	}

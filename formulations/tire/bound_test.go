@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/tire/internal/halves"
 	"github.com/milp/milp/formulations/tire/internal/ring"
@@ -62,7 +63,18 @@ func TestAStoppedRunHasABoundAndAStage(t *testing.T) {
 
 func TestAHugeModelIsRefusedBeforeTheStart(t *testing.T) {
 	o := formulations.Options{Solver: testenv.HiGHS(t), OnProgress: func(formulations.Progress) { t.Error("the search began") }}
-	if _, err := Solve(t.Context(), New(1000), o); err == nil || !strings.Contains(err.Error(), "too large") {
+	in := New(1000)
+	in.Harmonics = 5000
+	if _, err := Solve(t.Context(), in, o); err == nil || !strings.Contains(err.Error(), "too large") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestRatiosWithAFineCommonUnit(t *testing.T) {
+	in := New(6)
+	in.Lengths = []int{5000, 6001, 7000}
+	r, err := Solve(t.Context(), in, formulations.Options{Solver: testenv.HiGHS(t)})
+	if err != nil || r.Status != backends.Optimal || math.Abs(*r.Objective-12.26504) > 1e-5 {
+		t.Errorf("got %+v, %v", r, err)
 	}
 }

@@ -89,7 +89,7 @@ func layeredSize(in *Instance) limit.Size {
 	}
 	n, types := float64(in.N), float64(len(in.Lengths))
 	places := n * min(1+n*float64((slices.Max(in.Lengths)-slices.Min(in.Lengths))/max(step, 1))/4, math.Pow(n, types-1))
-	return limit.Size{Lines: places * (types + 3), Coefficients: places * types * float64(2*loudHarmonics(in)+12)}
+	return limit.Size{Lines: places * (types + 3), Coefficients: places * types * float64(2*min(loudHarmonics(in), in.Harmonics)+12)}
 }
 
 // addRules adds (15) to (19), held round the ring.

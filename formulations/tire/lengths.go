@@ -32,7 +32,7 @@ type lengthSolver func(ctx context.Context, r *run, length int, onBound func(flo
 func byLength(f formulations.Formulation[*Instance, Solution], build builder, plan planner) formulations.Formulation[*Instance, Solution] {
 	f.Build = func(_ context.Context, in *Instance) (*formulations.Program[Solution], error) {
 		lengths := in.spec().RingLengths()
-		if err := limit.Export.Check(sizeOf(in, lengths...), "fix one length"); err != nil {
+		if err := sizeOf(in, lengths...).Check("fix one length"); err != nil {
 			return nil, err
 		}
 		return build(in, lengths), nil
@@ -46,7 +46,7 @@ func byLength(f formulations.Formulation[*Instance, Solution], build builder, pl
 			return nil
 		}
 		const advice = "use the method anneal"
-		if err := cmp.Or(limit.SolveDense.Check(sizeOf(in, lengths[0]), advice), limit.SolveDense.Check(layeredSize(in), advice)); err != nil {
+		if err := cmp.Or(sizeOf(in, lengths[0]).Check(advice), layeredSize(in).Check(advice)); err != nil {
 			return err
 		}
 		bounds, anneal := in.spec().LowerBounds(lengths), search.Anneal

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/milp/milp/formulations/internal/converge"
 	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/tire/internal/halves"
 	"github.com/milp/milp/formulations/tire/internal/ring"
@@ -49,15 +50,25 @@ func start(ctx context.Context, in *Instance, r *run) error {
 	return nil
 }
 
-func anneal(ctx context.Context, in *Instance, r *run) error {
+// untilConverged runs a heuristic, whose steps are shown in a format, for as long as it may gain.
+func untilConverged(ctx context.Context, in *Instance, r *run, steps string, heuristic func(context.Context, *ring.Spec, ring.Sink)) {
 	proveAtOnce(in, r)
-	search.Anneal(ctx, in.spec(), sink(r, walks), math.MaxInt)
+	converge.Search(ctx, r, func(ctx context.Context, restarts *converge.Restarts) {
+		to := sink(r, steps)
+		to.Restarts = restarts
+		heuristic(ctx, in.spec(), to)
+	})
+}
+
+func anneal(ctx context.Context, in *Instance, r *run) error {
+	untilConverged(ctx, in, r, walks, func(ctx context.Context, spec *ring.Spec, to ring.Sink) {
+		search.Anneal(ctx, spec, to, math.MaxInt)
+	})
 	return nil
 }
 
 func genetic(ctx context.Context, in *Instance, r *run) error {
-	proveAtOnce(in, r)
-	search.Genetic(ctx, in.spec(), sink(r, "generation %d"))
+	untilConverged(ctx, in, r, "generation %d", search.Genetic)
 	return nil
 }
 

@@ -8,7 +8,6 @@ import (
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/callbacks"
 	"github.com/milp/milp/formulations"
-	"github.com/milp/milp/formulations/internal/limit"
 	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/formulations/tsptw/internal/route"
 	"github.com/milp/milp/internal/parallel"
@@ -132,14 +131,14 @@ func (j job) solve(ctx context.Context, tuned map[string][]backends.Option, piec
 func combine(f formulation, estimate size, pieces ...piece) formulation {
 	f.Build = func(ctx context.Context, in *Instance) (*formulations.Program[Solution], error) {
 		g := in.graph(ctx)
-		if err := cmp.Or(ctx.Err(), estimate.check(limit.Export, g)); err != nil {
+		if err := cmp.Or(ctx.Err(), estimate.check(g)); err != nil {
 			return nil, err
 		}
 		t := newTour(in, g, exactClock(g), pieces...)
 		return t.program(), errors.Join(t.m.Err(), ctx.Err())
 	}
 	f.Search = onGraph(func(ctx context.Context, j job) error {
-		if err := estimate.check(limit.Solve, j.g); err != nil {
+		if err := estimate.check(j.g); err != nil {
 			return err
 		}
 		if j.start(ctx, 150*j.g.End); f.Lazy {

@@ -98,22 +98,25 @@ func hasCoordinates(rows [][]textin.Line) bool {
 		len(last) == int(columnCount) && (len(first) != 1 || isText(first) || len(rows[1]) == int(columnCount))
 }
 
-// layout returns what each field holds: as the header says, or else in Solomon's order.
+// solomon is the order of the columns in a file that does not say otherwise.
+var solomon = []column{number, abscissa, ordinate, demand, ready, due, service}
+
+// unnamed is a column whose heading is not known.
+const unnamed column = -1
+
+// layout returns what each of width fields holds. Seven fields are in Solomon's order
+// unless the header clearly gives another: people head their columns in any words.
 func layout(header []textin.Line, width int) ([]column, error) {
-	usual := []column{number, abscissa, ordinate, demand, ready, due, service}
 	if header == nil {
-		return usual, nil
+		return solomon, nil
 	}
 	columns, unknown := columnsOf(header)
-	if width == len(usual) && len(columns) < width && inPlace(columns) && len(columns) <= int(ready) {
-		return usual, nil // the headings stop short
+	if width == len(solomon) && allowsSolomon(columns) {
+		return solomon, nil
 	}
+	const known = "the columns are id, x, y, demand, ready, due and service"
 	if len(columns) != width && unknown != "" {
-		// Unknown headings may have several words. The known ones must then be as usual.
-		if known := slices.DeleteFunc(columns, func(c column) bool { return c < 0 }); width == len(usual) && slices.IsSorted(known) {
-			return usual, nil
-		}
-		return nil, header[0].Errorf("the heading %s is not known; the columns are id, x, y, demand, ready, due and service", textin.Quote(unknown))
+		return nil, header[0].Errorf("the heading %s is not known; %s", textin.Quote(unknown), known)
 	}
 	for c := range columnCount {
 		at := slices.Index(columns, c)
@@ -121,10 +124,8 @@ func layout(header []textin.Line, width int) ([]column, error) {
 		case at >= 0 && slices.Contains(columns[at+1:], c):
 			return nil, header[0].Errorf("two headings stand for the %s", columnNames[c])
 		case at >= 0 || c == demand:
-		case len(columns) == len(usual) && columns[c] < 0 && inPlace(columns):
-			columns[c] = c
-		case unknown != "" && (c != number || columns[0] < 0):
-			return nil, header[0].Errorf("no heading stands for the %s, and %s is not known; the columns are id, x, y, demand, ready, due and service", columnNames[c], textin.Quote(unknown))
+		case unknown != "" && (c != number || columns[0] == unnamed):
+			return nil, header[0].Errorf("no heading stands for the %s, and %s is not known; %s", columnNames[c], textin.Quote(unknown), known)
 		case c != number && c != service:
 			return nil, header[0].Errorf("no heading stands for the %s", columnNames[c])
 		}
@@ -132,14 +133,42 @@ func layout(header []textin.Line, width int) ([]column, error) {
 	return columns, nil
 }
 
-// inPlace reports whether every known column is where Solomon has it.
+// allowsSolomon reports whether headings can be read as those of Solomon's order.
+func allowsSolomon(columns []column) bool {
+	if len(columns) == len(solomon) {
+		return inPlace(columns)
+	}
+	// Some columns have no heading, or one of several words, so only the order tells.
+	var known []column
+	for _, c := range columns {
+		if c > number && !slices.Contains(known, c) {
+			known = append(known, c)
+		}
+	}
+	isProse := 2*len(known) < len(columns) && !slices.Contains(columns[:2], abscissa)
+	return slices.IsSorted(known) || isProse
+}
+
+// inPlace reports whether none of seven headings moves a column from where Solomon has it.
+// A word such as "stop" or "start" has several meanings, so it moves nothing if the
+// column that it usually stands for is in its place already.
 func inPlace(columns []column) bool {
 	for at, c := range columns {
-		if c >= 0 && int(c) != at {
+		if c == unnamed || int(c) == at {
+			continue
+		}
+		settled := columns[c] == c || c == number && columns[number] == unnamed
+		if !settled {
 			return false
 		}
 	}
 	return true
+}
+
+// fitsRows reports whether a comment names each of width fields, and so is their header.
+func fitsRows(comment []textin.Line, width int) bool {
+	columns, _ := columnsOf(comment)
+	return len(columns) == width
 }
 
 // skipPreamble passes a count, titles, headings, and the fleet's two numbers in
@@ -147,12 +176,14 @@ func inPlace(columns []column) bool {
 func skipPreamble(rows [][]textin.Line) (header []textin.Line, nodes [][]textin.Line) {
 	for ; len(rows) > 0; rows = rows[1:] {
 		row := rows[0]
+		// A title may hold a few numbers, but not nearly as many as a node.
+		isWide := len(row) > max(3, len(rows[len(rows)-1])-3)
 		switch {
 		case isHeader(row):
 			header = row
-		case len(row) > 3 && !slices.ContainsFunc(row[1:], func(f textin.Line) bool { return !isNumber(f) }) && row[0].Text[0] != '!':
+		case isWide && !slices.ContainsFunc(row[1:], func(f textin.Line) bool { return !isNumber(f) }) && row[0].Text[0] != '!':
 			return header, rows
-		case header != nil && len(row) > 3 && slices.ContainsFunc(row, isNumber):
+		case header != nil && isWide && slices.ContainsFunc(row, isNumber):
 			return header, rows
 		case !isText(row) && (len(row) > 2 || len(rows) == 1 || !isText(rows[1])):
 			return header, rows
@@ -172,14 +203,14 @@ func readCoordinates(ctx context.Context, rows [][]textin.Line, comment []textin
 		rows = rows[1:]
 	}
 	header, rows := skipPreamble(rows)
-	if header == nil {
-		header = comment
-	}
 	if last := len(rows) - 1; last > 0 && isEndMark(rows[last]) {
 		dumas, rows = true, rows[:last]
 	}
 	if len(rows) == 0 || len(rows) > maxNodes || announced > 0 && len(rows) != announced {
 		return nil, top.Errorf("the file lists %d nodes; there must be from 1 to %d, and as many as this line gives, if it gives a count", len(rows), maxNodes)
+	}
+	if header == nil && fitsRows(comment, len(rows[0])) {
+		header = comment
 	}
 	columns, err := layout(header, len(rows[0]))
 	if err != nil {

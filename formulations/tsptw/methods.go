@@ -10,6 +10,7 @@ import (
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/scip"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/formulations/internal/converge"
 	"github.com/milp/milp/formulations/internal/stage"
 	"github.com/milp/milp/formulations/tsptw/internal/cp"
 	"github.com/milp/milp/formulations/tsptw/internal/dp"
@@ -80,7 +81,11 @@ func (j job) start(ctx context.Context, rounds int) {
 }
 
 func local(ctx context.Context, j job) error {
-	search.Run(ctx, j.g, j.sink(localRounds), j.run.Options.Threads, j.run.Options.Seed, math.MaxInt)
+	converge.Search(ctx, j.run, func(ctx context.Context, restarts *converge.Restarts) {
+		to := j.sink(localRounds)
+		to.Restarts = restarts
+		search.Run(ctx, j.g, to, j.run.Options.Threads, j.run.Options.Seed, math.MaxInt)
+	})
 	return nil
 }
 

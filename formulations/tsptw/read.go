@@ -29,7 +29,7 @@ func Read(ctx context.Context, r io.Reader, name string) (*Instance, error) {
 		return nil, textin.Errorf(name, 0, "the file holds no data")
 	}
 	var in *Instance
-	if hasCoordinates(rows) || header != nil && len(header) >= len(rows[len(rows)-1]) && len(rows[len(rows)-1]) > 3 {
+	if hasCoordinates(rows) || fitsRows(header, len(rows[len(rows)-1])) && !isMatrix(rows) {
 		in, err = readCoordinates(ctx, rows, header)
 	} else {
 		in, err = readMatrix(rows)
@@ -95,6 +95,16 @@ func splitRows(lines []textin.Line) (rows [][]textin.Line) {
 func isText(row []textin.Line) bool {
 	first := []rune(row[0].Text)[0]
 	return unicode.IsLetter(first) || first == '!'
+}
+
+// isMatrix reports whether the rows are a count, and as many values as its matrix and windows have.
+func isMatrix(rows [][]textin.Line) bool {
+	n, err := rows[0][0].Int("the count", 1, maxNodes)
+	if err != nil {
+		return false
+	}
+	oneRowPerNode := len(rows) == 1+n && len(rows[1]) == len(rows[n])
+	return len(slices.Concat(rows...)) == 1+n*n+2*n && !oneRowPerNode
 }
 
 func readMatrix(rows [][]textin.Line) (*Instance, error) {

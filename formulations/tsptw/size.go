@@ -36,8 +36,8 @@ func precedenceSize(c census) limit.Size {
 	return limit.Size{Lines: 3*c.arcs + 3*c.open + c.triples, Coefficients: 7*c.arcs + 6*c.open + 3*c.triples}
 }
 
-func (s size) check(use limit.Use, g *route.Graph) error {
-	return use.Check(s(censusOf(g)), "use the method auto")
+func (s size) check(g *route.Graph) error {
+	return s(censusOf(g)).Check("use the method auto")
 }
 
 const (

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/milp/milp/formulations/internal/converge"
 	"github.com/milp/milp/formulations/internal/stage"
 )
 
@@ -18,6 +19,8 @@ type Sink struct {
 	Offer func(region []int) bool
 	// Steps, if set, counts the episodes.
 	Steps *stage.Counter
+	// Restarts, if set, hears how each independent restart ends.
+	Restarts *converge.Restarts
 }
 
 // Annealer is the report's simulated annealing over connected regions. A region may
@@ -43,6 +46,8 @@ type Annealer struct {
 	record   []int
 	toBeat   float64
 	rejected sums
+	// reached is the size of this episode's largest valid region, if that matches the best.
+	reached float64
 	scratch
 }
 
@@ -75,7 +80,11 @@ func (a *Annealer) remove(v int) {
 
 // moved rescores the region, and keeps it if it is a record by enough to repay the copy.
 func (a *Annealer) moved() {
-	if a.score = a.scoreOf(a.sums); a.sums.size <= a.toBeat+float64(len(a.members)/Large) {
+	a.score = a.scoreOf(a.sums)
+	if a.sums.size >= a.toBeat && a.surplus(a.sums) >= 0 {
+		a.reached = max(a.reached, a.sums.size)
+	}
+	if a.sums.size <= a.toBeat+float64(len(a.members)/Large) {
 		return
 	}
 	switch doubt, surplus := 1e-9*a.g.TypicalDeficit*a.sums.size, a.surplus(a.sums); {
@@ -92,15 +101,17 @@ func (a *Annealer) moved() {
 // Large is the most cells on which regions are grown from a single one.
 const Large = 10_000
 
-// begin sets the first region, and returns the first temperature.
-func (a *Annealer) begin() float64 {
+// begin sets the first region. It returns the first temperature, and whether the
+// region owes nothing to the best one.
+func (a *Annealer) begin() (hot float64, fresh bool) {
 	g := a.g
 	// Good cells are the likelier seeds.
 	region, hot := []int{g.Ranked[int(float64(len(g.Cells))*math.Pow(a.rng.Float64(), 5))]}, 0.2+0.4*a.rng.Float64()
+	fresh = true
 	if best := a.sink.Best(); best != nil && len(g.Cells) > Large {
-		region, hot = best, 0.05+0.15*a.rng.Float64()
+		region, hot, fresh = best, 0.05+0.15*a.rng.Float64(), false
 	} else if best != nil && a.rng.IntN(5) < 2 {
-		region, hot = best, 0.1+0.3*a.rng.Float64()
+		region, hot, fresh = best, 0.1+0.3*a.rng.Float64(), false
 	} else if a.episodes == 1 || a.rng.IntN(4) == 0 {
 		parts := g.components(func(int) bool { return true })
 		region = parts[slices.IndexFunc(parts, func(part []int) bool { return slices.Contains(part, region[0]) })]
@@ -111,7 +122,8 @@ func (a *Annealer) begin() float64 {
 		a.add(v)
 	}
 	a.price, a.slack = 1/g.TypicalDeficit, 4*math.Pow(12, a.rng.Float64())
-	return hot
+	a.reached = 0
+	return hot, fresh
 }
 
 // Episode anneals once, from a fresh region or from the best.
@@ -120,7 +132,8 @@ func (a *Annealer) Episode(ctx context.Context) {
 	if a.episodes++; a.sink.Size() == 0 {
 		a.sink.Offer(a.g.Ranked[:1])
 	}
-	hot, sweeps := a.begin(), 1+a.rng.IntN(min(2+a.episodes, 24))
+	hot, fresh := a.begin()
+	sweeps := 1 + a.rng.IntN(min(2+a.episodes, 24))
 	// A bridge searches the whole grid, and adds one path.
 	bridgeEvery := 4 * (1 + len(a.g.Cells)/Large)
 	if len(a.g.Cells) > Large {
@@ -148,6 +161,9 @@ func (a *Annealer) Episode(ctx context.Context) {
 		}
 	}
 	a.flush()
+	if fresh {
+		a.sink.Restarts.Ended(a.reached)
+	}
 }
 
 func (a *Annealer) flush() {

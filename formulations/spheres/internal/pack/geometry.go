@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/milp/milp/formulations/internal/converge"
 	"github.com/milp/milp/formulations/internal/stage"
 )
 
@@ -18,6 +19,8 @@ type Sink struct {
 	Offer func(centers []float64)
 	// Steps, if set, counts the arrangements tried.
 	Steps *stage.Counter
+	// Restarts, if set, hears how each independent restart ends.
+	Restarts *converge.Restarts
 }
 
 type vec [3]float64

@@ -45,11 +45,8 @@ func (h *hopper) logUniform(from, to float64) float64 {
 // Crystals start to compete at about this many spheres, and win from some hundreds.
 const crystalsFrom, crystalsWin = 30, 400
 
-func (h *hopper) start(ctx context.Context) (x []float64, softness float64) {
-	switch draw := h.rng.Float64(); {
-	case h.best != nil && draw < 0.25:
-		return h.state(h.best), h.logUniform(3e-4, 1e-2)
-	case h.n >= crystalsFrom && h.rng.Float64() < 0.15+float64(h.n)/crystalsWin:
+func (h *hopper) freshStart(ctx context.Context) (x []float64, softness float64) {
+	if h.n >= crystalsFrom && h.rng.Float64() < 0.15+float64(h.n)/crystalsWin {
 		tightest := crystal(h.n, h.rng)
 		for try := h.rng.IntN(8); try > 0 && ctx.Err() == nil; try-- {
 			if other := crystal(h.n, h.rng); radiusOf(other) < radiusOf(tightest) {
@@ -61,10 +58,28 @@ func (h *hopper) start(ctx context.Context) (x []float64, softness float64) {
 	return h.state(scattered(h.n, h.rng)), h.logUniform(3e-3, 6e-2)
 }
 
-// episode hops from one start until it has long stopped gaining.
+// episode hops from this thread's best packing, or from a fresh one.
 func (h *hopper) episode(ctx context.Context) {
+	if h.rng.Float64() < 0.25 && h.best != nil {
+		h.hop(ctx, h.state(h.best), h.logUniform(3e-4, 1e-2))
+		return
+	}
+	x, softness := h.freshStart(ctx)
+	lowest := h.hop(ctx, x, softness)
+	// Larger packings have too many arrangements to converge, so the hardening is spared.
+	if h.n >= crystalsFrom {
+		return
+	}
+	radius := math.Inf(1)
+	if hard := h.harden(ctx, lowest, softness, h.final, 1.001*h.sink.Best()); hard != nil {
+		radius = radiusOf(hard)
+	}
+	h.sink.Restarts.Ended(radius)
+}
+
+// hop goes from one start until it has long stopped gaining, and returns its lowest state.
+func (h *hopper) hop(ctx context.Context, x []float64, softness float64) []float64 {
 	const tolerance, iterations = 2e-3, 600
-	x, softness := h.start(ctx)
 	level, _ := h.relax(ctx, x, softness, tolerance, 4*iterations)
 	least, temperature, patience := level, h.logUniform(1e-4, 3e-3)*50/float64(max(h.n, 50)), min(4*h.n, 60000/h.n)
 	lowest, trial, seen := slices.Clone(x), slices.Clone(x), map[int64]bool{}
@@ -95,6 +110,7 @@ func (h *hopper) episode(ctx context.Context) {
 		}
 	}
 	h.consider(ctx, lowest, softness)
+	return lowest
 }
 
 func (h *hopper) consider(ctx context.Context, x []float64, softness float64) {

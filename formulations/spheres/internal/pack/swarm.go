@@ -46,6 +46,12 @@ func Swarm(ctx context.Context, n int, sink Sink) {
 			*p = particle{position: Greedy(ctx, n, rng), velocity: make([]float64, 3*n), radius: math.Inf(1), rng: rng, press: newPress(n)}
 			p.best = slices.Clone(p.position)
 		})
+		// Until they first fly, the particles owe nothing to each other.
+		for _, p := range swarm {
+			if ctx.Err() == nil {
+				sink.Restarts.Ended(p.radius)
+			}
+		}
 		for idle, least := 0, math.Inf(1); idle < stagnation && ctx.Err() == nil; idle++ {
 			leaders := make([][]float64, particles)
 			for i := range swarm {

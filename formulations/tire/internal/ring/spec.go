@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/milp/milp/formulations/internal/converge"
 	"github.com/milp/milp/formulations/internal/stage"
 )
 
@@ -30,6 +31,8 @@ type Sink struct {
 	Offer func(types []byte)
 	// Steps, if set, counts the search's walks, generations or parts.
 	Steps *stage.Counter
+	// Restarts, if set, hears how each independent restart ends.
+	Restarts *converge.Restarts
 }
 
 // LengthOf returns the length of some pitches.

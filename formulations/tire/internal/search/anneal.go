@@ -36,7 +36,9 @@ func shareWalks(ctx context.Context, s *ring.Spec, sink ring.Sink, walks int, ne
 			}
 			// Early walks are short, to give an answer at once and to rank the lengths.
 			steps := s.N * s.N * min(8+done/4, 400)
-			b.record(choice, w(ctx, lengths[choice], steps))
+			noise := w(ctx, lengths[choice], steps)
+			b.record(choice, noise)
+			sink.Restarts.Ended(noise)
 			sink.Steps.Step()
 		}
 	})

@@ -72,6 +72,9 @@ func (b *breeder) evolve(ctx context.Context) {
 		population = next
 		b.sink.Steps.Step()
 	}
+	if ctx.Err() == nil && population[0].faults == 0 {
+		b.sink.Restarts.Ended(population[0].noise)
+	}
 }
 
 func (b *breeder) randomType() byte { return byte(b.rng.IntN(len(b.spec.Lengths))) }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/milp/milp/formulations/internal/converge"
 	"github.com/milp/milp/formulations/internal/stage"
 )
 
@@ -19,6 +20,8 @@ type Sink struct {
 	Count func(name string, n int64)
 	// Steps, if set, counts the search's rounds, layers or nodes.
 	Steps *stage.Counter
+	// Restarts, if set, hears how each independent restart ends.
+	Restarts *converge.Restarts
 }
 
 // Graph has the feasible tours of its instance, and no others. Its clock starts at

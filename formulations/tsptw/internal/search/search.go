@@ -69,6 +69,7 @@ func (t *tour) iterate(ctx context.Context, sink route.Sink, rounds int) int {
 		t.perturb()
 		sink.Steps.Step()
 	}
+	sink.Restarts.Ended(least)
 	return max(round, 1)
 }
 
