@@ -32,9 +32,19 @@ func (f *fileFlags) bind(c *cobra.Command) {
 	flags.BoolVar(&f.relax, "relax", false, "solve the LP relaxation, and not the model itself")
 	flags.BoolVar(&f.sensitivity, "sensitivity", false, "report an LP's duals, and the ranges of its costs and right-hand sides")
 	flags.BoolVar(&f.explain, "explain", false, "if the model is infeasible, list rows and bounds that conflict")
-	flags.StringVar(&f.repair, "repair", "", "if the model is infeasible, find the least violation of its rows; =bounds or =all chooses `what` may give way")
+	flags.StringVar(&f.repair, "repair", "", "if the model is infeasible, find the least violation of its rows; bounds or all chooses `what` may give way")
 	flags.Lookup("repair").NoOptDefVal = repairChoices[0]
 	complete(c, "repair", repairChoices)
+}
+
+// joinRepairChoice turns "--repair all" into "--repair=all". The flag may also stand
+// alone, so the parser would take the choice for a file, which it cannot be.
+func joinRepairChoice(args []string) []string {
+	i := slices.Index(args, "--repair")
+	if i < 0 || i+1 == len(args) || !slices.Contains(repairChoices, args[i+1]) {
+		return args
+	}
+	return slices.Concat(args[:i], []string{"--repair=" + args[i+1]}, args[i+2:])
 }
 
 func (f *fileFlags) validate(args []string) error {

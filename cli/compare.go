@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/cli/internal/progress"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/resulttext"
@@ -60,10 +61,15 @@ parameters, such as "N=15 min-occ=4".`,
 }
 
 func (a *app) compare(ctx context.Context, p *problem, args []string, params formulations.Params, f *compareFlags) error {
-	plan, err := a.plan(ctx, p, args, params, f)
+	shard, err := parseShard(f.shard)
 	if err != nil {
 		return err
 	}
+	whole, err := a.plan(ctx, p, args, params, f)
+	if err != nil {
+		return err
+	}
+	plan, mark := share(p.name, whole, shard)
 	log := &compare.Log{}
 	if f.out != "" {
 		var warnings []string
@@ -78,13 +84,17 @@ func (a *app) compare(ctx context.Context, p *problem, args []string, params for
 	for i, run := range plan {
 		record, source := log.Find(p.name, run), " (from "+f.out+")"
 		if record == nil {
+			source = ""
+			record = a.runInView(ctx, p, run, fmt.Sprintf("[%d/%d]", i+1, len(plan)), f)
 			// A run that was cut off says nothing of its method, and is done again next time.
-			if record, source = a.runApart(ctx, p, run, f.verbose), ""; ctx.Err() != nil && !finished(record) {
+			if ctx.Err() != nil && !finished(record) {
 				break
 			}
+			record.Shard = mark
 			unsaved = log.Append(record)
 		}
-		if records = append(records, record); f.json {
+		records = append(records, record)
+		if f.json {
 			unsaved = cmp.Or(unsaved, record.Write(a.stdout))
 		}
 		if !f.quiet || record.Error != "" {
@@ -97,9 +107,23 @@ func (a *app) compare(ctx context.Context, p *problem, args []string, params for
 	}
 	report := compare.NewReport(records)
 	if !f.json {
-		unsaved = cmp.Or(unsaved, report.Text(a.stdout))
+		unsaved = cmp.Or(unsaved, report.TextWithin(a.stdout, a.stdout.width()))
 	}
 	return errors.Join(unsaved, shortfall(ctx, records, len(plan), f.out), disagreement(report))
+}
+
+// runInView does a run, and shows meanwhile which it is and how long it has taken.
+func (a *app) runInView(ctx context.Context, p *problem, run *compare.Run, position string, f *compareFlags) *compare.Record {
+	// The solver's log is progress enough, and would break up the line.
+	display := progress.New(a.stderr, f.quiet || f.verbose)
+	stage := fmt.Sprintf("running %s %s, %s", position, defaultName(run.Input, run.Params), run.Label())
+	if run.TimeLimit > 0 {
+		stage += fmt.Sprintf(", for at most %v s", run.TimeLimit)
+	}
+	display.Update(formulations.Progress{Stage: stage})
+	display.Begin()
+	defer display.Stop()
+	return a.runApart(ctx, p, run, f.verbose)
 }
 
 // finished reports whether an interrupt came too late to touch a run.

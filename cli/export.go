@@ -93,20 +93,31 @@ func (a *app) exportCommand() *cobra.Command {
 			if err := f.validate("-o", path); err != nil {
 				return err
 			}
-			in, err := p.load(ctx, args, params)
-			if err != nil {
-				return err
-			}
-			built, err := in.build(ctx, formulation)
-			if err != nil {
-				return err
-			}
-			if caveat := find(p.formulations, formulation).caveat; caveat != "" && !f.quiet {
-				fmt.Fprintln(a.stderr, "note:", caveat)
-			}
-			return a.writeModel(ctx, path, built.model, f)
+			return a.guarded(ctx, "the export", func() error {
+				m, _, err := p.loadModel(ctx, args, params, formulation)
+				if err != nil {
+					return err
+				}
+				if caveat := find(p.formulations, formulation).caveat; caveat != "" && !f.quiet {
+					fmt.Fprintln(a.stderr, "note:", caveat)
+				}
+				return a.writeModel(ctx, path, m, f)
+			})
 		}
 	})
+}
+
+// loadModel builds a formulation of the instance that the arguments name.
+func (p *problem) loadModel(ctx context.Context, args []string, params formulations.Params, formulation string) (m *model.Model, instance string, err error) {
+	in, err := p.load(ctx, args, params)
+	if err != nil {
+		return nil, "", err
+	}
+	built, err := in.build(ctx, formulation)
+	if err != nil {
+		return nil, "", err
+	}
+	return built.model, in.name(), nil
 }
 
 func (p *problem) compact() (names []string) {
@@ -144,11 +155,13 @@ func (a *app) convertCommand() *cobra.Command {
 			if err := f.validate("", args[1]); err != nil {
 				return err
 			}
-			m, _, err := fileproblem.Read(c.Context(), args[0], a.warn)
-			if err != nil {
-				return err
-			}
-			return a.writeModel(c.Context(), args[1], m, f)
+			return a.guarded(c.Context(), "the conversion", func() error {
+				m, _, err := fileproblem.Read(c.Context(), args[0], a.warn)
+				if err != nil {
+					return err
+				}
+				return a.writeModel(c.Context(), args[1], m, f)
+			})
 		},
 	}
 	f.bind(c)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"strconv"
@@ -39,9 +40,33 @@ func (t *timeLimit) Set(text string) error {
 	return nil
 }
 
+// gap is a flag that takes a fraction, or a percentage such as 5%.
+type gap struct {
+	fraction  float64
+	inPercent bool
+}
+
+func (g *gap) Type() string { return "gap" }
+
+func (g *gap) String() string { return fmt.Sprint(g.fraction) }
+
+func (g *gap) Set(text string) error {
+	number, inPercent := strings.CutSuffix(text, "%")
+	if inPercent {
+		number = strings.TrimSpace(number) + "e-2" // dividing would round 0.07% to another number than 0.0007
+	}
+	fraction, err := strconv.ParseFloat(number, 64)
+	if err != nil {
+		return errors.New("give a fraction or a percentage, such as 0.05 or 5%")
+	}
+	*g = gap{fraction, inPercent}
+	return nil
+}
+
 // searchFlags are shared by solve and compare.
 type searchFlags struct {
 	options              formulations.Options
+	gap                  gap
 	backend              string
 	native               []string
 	confirm, noConfirm   bool
@@ -50,6 +75,11 @@ type searchFlags struct {
 
 func (a *app) searchOptions(f *searchFlags) (o formulations.Options, err error) {
 	o = f.options
+	o.Gap = f.gap.fraction
+	// A second process has the same flags, and leaves the warning to the first.
+	if o.Gap >= 1 && !f.gap.inPercent && a.parent == nil {
+		a.warn(fmt.Sprintf("--gap %[1]g means %[2]g %%; for %[1]g %% write --gap %[1]g%%", o.Gap, 100*o.Gap))
+	}
 	switch {
 	case f.confirm && f.noConfirm:
 		return o, usagef("give --confirm or --no-confirm, and not both")
@@ -117,7 +147,7 @@ func (s *searchFlags) bind(c *cobra.Command, p *problem, solvers []string) {
 	f.StringVar(&o.Formulation, "formulation", "", "the `name` of a formulation (means --method milp)")
 	f.StringVar(&o.Method, "method", "", "the `name` of a method (default auto)")
 	f.Var((*timeLimit)(&o.TimeLimit), "time-limit", "such as 90, 90s or 2m (default none for milp, and 60s for other methods)")
-	f.Float64Var(&o.Gap, "gap", 0, "accept as optimal a solution within this `fraction` of the bound")
+	f.Var(&s.gap, "gap", "accept as optimal a solution within this `fraction` of the bound, such as 0.05 or 5%")
 	f.IntVar(&o.Threads, "threads", 0, "the `number` of threads for our own searches, a race, or a model solved in pieces; a solver's tree search uses one (default all cores)")
 	f.IntVar(&o.Seed, "seed", 0, "the `number` that seeds random choices")
 	f.BoolVar(&o.NoStart, "no-start", false, "give an exact method no heuristic start or cutoff")

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/milp/milp/cli/internal/plot"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/figure"
+	"github.com/milp/milp/formulations/figure/render"
 	"github.com/milp/milp/internal/resulttext"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/inspect"
@@ -38,15 +38,13 @@ func (a *app) inspectCommand() *cobra.Command {
 			if err := cmp.Or(p.requireCompact(formulation), checkTarget("--plot", picture, plotExtensions)); err != nil {
 				return err
 			}
-			in, err := p.load(ctx, args, params)
-			if err != nil {
-				return err
-			}
-			built, err := in.build(ctx, formulation)
-			if err != nil {
-				return err
-			}
-			return a.inspect(in.name(), built.model.Compact(), asJSON, picture)
+			return a.guarded(ctx, "the inspection", func() error {
+				m, name, err := p.loadModel(ctx, args, params, formulation)
+				if err != nil {
+					return err
+				}
+				return a.inspect(name, m.Compact(), asJSON, picture)
+			})
 		}
 	})
 }
@@ -57,7 +55,7 @@ func (a *app) inspect(name string, m *model.Model, asJSON bool, picture string) 
 		return err
 	}
 	if picture != "" {
-		if err := a.save(picture, func(w io.Writer) error { return plot.Write(w, pattern(name, m), extension(picture)) }); err != nil {
+		if err := a.save(picture, func(w io.Writer) error { return render.Write(w, pattern(name, m), extension(picture)) }); err != nil {
 			return err
 		}
 	}

@@ -12,11 +12,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/signal"
 	"slices"
 	"strings"
 	"syscall"
+
+	"golang.org/x/term"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/cli/internal/child"
@@ -134,7 +137,7 @@ func (a *app) execute(ctx context.Context) child.Exit {
 	if err := errors.Join(a.faults...); err != nil {
 		return child.Exit{Status: exitError, Message: err.Error()}
 	}
-	root.SetArgs(a.args)
+	root.SetArgs(joinRepairChoice(a.args))
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	command, err := root.ExecuteContextC(ctx)
@@ -183,6 +186,16 @@ func (o *output) Write(data []byte) (int, error) {
 		_, o.err = o.w.Write(data)
 	}
 	return len(data), nil
+}
+
+// width returns the columns of the terminal, or no limit for a file or a pipe.
+func (o *output) width() int {
+	if file, ok := o.w.(*os.File); ok {
+		if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+			return columns
+		}
+	}
+	return math.MaxInt
 }
 
 // failure does not count a reader that has left, as head does.

@@ -52,6 +52,10 @@ func doomed() *formulations.Problem[int, float64] {
 			_ = syscall.Kill(os.Getpid(), signal)
 		}
 	}
+	p.Formulations = append(p.Formulations, formulations.Formulation[int, float64]{Name: "huge", Build: func(context.Context, int) (*formulations.Program[float64], error) {
+		die(syscall.SIGABRT, "fatal error: out of memory\n")()
+		select {}
+	}})
 	for name, end := range map[string]func(){
 		"segv": die(syscall.SIGSEGV, ""), "kill": die(syscall.SIGKILL, ""),
 		"alloc": die(syscall.SIGABRT, "terminate called after throwing an instance of 'std::bad_alloc'\n"),

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/milp/milp/cli/internal/plot"
 	"github.com/milp/milp/compare"
+	"github.com/milp/milp/formulations/figure/render"
 	"github.com/milp/milp/internal/atomicfile"
 )
 
@@ -21,13 +21,19 @@ type outputFlags struct {
 	plot, file string
 	// kind is the extension whose format the file has.
 	kind string
+	// plotsTrace says that the plot is of the search, and not of its solution.
+	plotsTrace bool
 }
 
 var plotExtensions = []string{".svg", ".png"}
 
 func (o *outputFlags) bind(c *cobra.Command, p *problem) {
-	if p.hasPlot {
+	switch {
+	case p.hasPlot:
 		c.Flags().StringVar(&o.plot, "plot", "", "draw the solution in a `file` (.svg or .png)")
+	case p.isFile() && c.Name() == "solve":
+		o.plotsTrace = true
+		c.Flags().StringVar(&o.plot, "plot", "", "draw the incumbent and the bound over time in a `file` (.svg or .png)")
 	}
 	c.Flags().StringVarP(&o.file, "output", "o", "", "write the solution to a `file` ("+strings.Join(p.extensions(), ", ")+"); with -, print it as "+p.extensions()[0]+" instead of the result")
 }
@@ -93,15 +99,19 @@ func (a *app) show(record *compare.Record, found, repaired *answer, asJSON bool,
 	case o.file != "":
 		a.warn(o.file + " is not written, as there is no solution")
 	}
-	if o.plot != "" && found != nil {
+	switch {
+	case o.plot == "":
+	case o.plotsTrace:
+		save(o.plot, func(w io.Writer) error { return render.Write(w, record.Figure(), extension(o.plot)) })
+	case found != nil:
 		save(o.plot, func(w io.Writer) error {
 			figure, err := found.plot()
 			if err != nil {
 				return err
 			}
-			return plot.Write(w, figure, extension(o.plot))
+			return render.Write(w, figure, extension(o.plot))
 		})
-	} else if o.plot != "" {
+	default:
 		a.warn(o.plot + " is not drawn, as there is no solution")
 	}
 	switch {

@@ -5,21 +5,14 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 )
 
-// plan returns this shard's runs, in an order that depends on the arguments alone.
+// plan returns the runs of all shards, in an order that depends on the arguments alone.
 func (a *app) plan(ctx context.Context, p *problem, args []string, params formulations.Params, f *compareFlags) ([]*compare.Run, error) {
-	left, right, _ := strings.Cut(f.shard, "/")
-	shard, _ := strconv.Atoi(left)
-	shards, _ := strconv.Atoi(right)
-	if shard < 1 || shard > shards {
-		return nil, usagef("--shard is %q; give i/n with i from 1 to n", f.shard)
-	}
 	setups, err := a.setups(p, f)
 	if err != nil {
 		return nil, err
@@ -49,9 +42,7 @@ func (a *app) plan(ctx context.Context, p *problem, args []string, params formul
 			run := compare.NewRun(o, resolved)
 			run.Input, run.Params, run.SameInstance = input, own, sameInstance
 			if key := run.Key(p.name); !planned[key] {
-				if len(planned)%shards == shard-1 {
-					plan = append(plan, run)
-				}
+				plan = append(plan, run)
 				planned[key] = true
 			}
 		}

@@ -43,6 +43,11 @@ func (a *app) reportCommand() *cobra.Command {
 				return err
 			}
 			r := compare.NewReport(records)
+			if format == "csv" || cmp.Or(path, dash) != dash {
+				a.warn(r.Incomplete()...) // otherwise the user is about to read it in the report
+			} else if format == "text" {
+				write = func(r *compare.Report, w io.Writer) error { return r.TextWithin(w, a.stdout.width()) }
+			}
 			err = a.save(cmp.Or(path, dash), func(w io.Writer) error { return write(r, w) })
 			return errors.Join(err, disagreement(r))
 		},

@@ -99,8 +99,9 @@ func checkingText(run *Run) string {
 	return "default checking"
 }
 
-// remarks returns the failures, and the runs with an objective of their own.
-func (r *Report) remarks() (remarks []string) {
+// remarks returns what is missing, the failures, and the runs with an objective of their own.
+func (r *Report) remarks() []string {
+	remarks := append(r.Incomplete(), r.unevenCoverage()...)
 	for _, x := range r.rows {
 		remark := ""
 		if x.Error != "" {

@@ -4,8 +4,10 @@ import (
 	_ "embed"
 	"html/template"
 	"io"
+	"strings"
 
-	"github.com/milp/milp/compare/internal/chart"
+	"github.com/milp/milp/formulations/figure"
+	"github.com/milp/milp/formulations/figure/render"
 )
 
 //go:embed page.html
@@ -16,16 +18,27 @@ const mostTraces = 60
 
 type gallery struct {
 	Title  string
-	Charts []template.HTML
+	Charts []chart
 }
 
-func draw(charts ...*chart.Chart) (drawn []template.HTML) {
-	for _, c := range charts {
-		if c != nil {
-			drawn = append(drawn, template.HTML(c.SVG())) // which escapes its text
+type chart struct {
+	Title string
+	SVG   template.HTML
+}
+
+// draw gives each panel a picture of its own, of a size in points.
+func draw(panels []figure.Panel, width, height float64) (charts []chart, err error) {
+	for _, panel := range panels {
+		var document strings.Builder
+		picture := figure.Figure{Width: width, Height: height, Rows: [][]figure.Panel{{panel}}}
+		if err := render.Write(&document, picture, ".svg"); err != nil {
+			return nil, err
 		}
+		// The XML declaration cannot stand within HTML. The text is escaped already.
+		_, element, _ := strings.Cut(document.String(), "<svg")
+		charts = append(charts, chart{panel.Title, template.HTML("<svg" + element)})
 	}
-	return drawn
+	return charts, nil
 }
 
 // HTML writes one page that needs no other file.
@@ -34,15 +47,24 @@ func (r *Report) HTML(w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	const legendHeight = 7 // for each way of solving, at two to a line
+	overview, err := draw(r.overview(), 420, 270+legendHeight*float64(len(r.setups)))
+	if err != nil {
+		return err
+	}
 	var traces []gallery
 	for _, peers := range r.groups[:min(len(r.groups), mostTraces)] {
-		if charts := r.traces(peers); charts != nil {
-			traces = append(traces, gallery{peers[0].instance, draw(charts...)})
+		charts, err := draw(r.traces(peers), 280, 200)
+		if err != nil {
+			return err
+		}
+		if charts != nil {
+			traces = append(traces, gallery{peers[0].instance, charts})
 		}
 	}
 	return page.Execute(w, map[string]any{
 		"Title": r.title(), "Facts": r.facts()[1:], "Remarks": r.remarks(), "Disagreements": r.Disagreements,
 		"Summary": r.summaryTable(), "Seeds": r.seedTable(), "Runs": r.readableRuns(),
-		"Overview": draw(r.profile(), r.primalGaps()), "Traces": traces, "Partial": len(r.groups) > mostTraces, "Most": mostTraces,
+		"Overview": overview, "Traces": traces, "Partial": len(r.groups) > mostTraces, "Most": mostTraces,
 	})
 }

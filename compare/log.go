@@ -133,12 +133,15 @@ func (r *Record) solverVersion() string {
 }
 
 func read(ctx context.Context, path string) (records []*Record, warnings []string, err error) {
-	file, err := os.Open(path)
+	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	defer file.Close()
-	s := textin.NewScanner(ctx, file, path)
+	data, damaged := withoutHoles(data)
+	for _, number := range damaged {
+		warnings = append(warnings, textin.Errorf(path, number, "this line has NUL bytes, as a power cut leaves; any run that they replace is left out").Error())
+	}
+	s := textin.NewScanner(ctx, bytes.NewReader(data), path)
 	for s.Scan() {
 		line := textin.Line{File: path, Number: s.Line(), Text: string(bytes.TrimSpace(s.Bytes()))}
 		if line.Text == "" {

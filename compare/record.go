@@ -41,6 +41,8 @@ type Record struct {
 	Model         *Size                 `json:"model,omitempty"`
 	Run           *Run                  `json:"run,omitempty"`
 	Environment   *Environment          `json:"environment,omitempty"`
+	// Shard is set if the run was part of a comparison that was divided.
+	Shard *Shard `json:"shard,omitempty"`
 	// Error says why a run did not come to its proper end.
 	Error string `json:"error,omitempty"`
 }

@@ -55,7 +55,11 @@ func TestShiftedGeometricMean(t *testing.T) {
 
 func TestNamesStayTextInEveryFormat(t *testing.T) {
 	r := NewReport([]*Record{record(backends.Optimal, 1, 1, func(r *Record) { r.Instance, r.Run.Method = "a_b%", "</text><script>&\x01" })})
-	if svg := r.traces(r.rows)[0].SVG(); xml.Unmarshal([]byte(svg), new(struct{})) != nil || !strings.Contains(svg, "&lt;script&gt;") {
+	charts, err := draw(r.traces(r.rows), 280, 200)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if svg := string(charts[0].SVG); xml.Unmarshal([]byte(svg), new(struct{})) != nil || !strings.Contains(svg, "&lt;script&gt;") {
 		t.Error(svg)
 	}
 	for want, write := range map[string]func(io.Writer) error{`| a\_b% |`: r.Markdown, `a\_b\% & \textless{}`: r.LaTeX, "&lt;script&gt;": r.HTML} {
@@ -83,8 +87,8 @@ func TestPrimalIntegralAndSeeds(t *testing.T) {
 
 func TestATraceShowsAGapButNotATolerance(t *testing.T) {
 	for bound, zooms := range map[float64]bool{10 - 1e-7: false, 10: false, 9.99: true} {
-		got, _ := valueRange(NewReport([]*Record{record(backends.Feasible, 10, bound)}).rows)
-		if span := got.High - got.Low; span <= 0 || span < 0.1 != zooms {
+		got, _ := valueSpan(NewReport([]*Record{record(backends.Feasible, 10, bound)}).rows)
+		if height := got.high - got.low; height <= 0 || height < 0.1 != zooms {
 			t.Errorf("the bound %v gives %+v", bound, got)
 		}
 	}

@@ -13,6 +13,8 @@ import (
 
 func words(name string) table.Column { return table.Column{Name: name, Words: true} }
 
+func key(name string) table.Column { return table.Column{Name: name, Words: true, Key: true} }
+
 func numbers(names ...string) (columns []table.Column) {
 	for _, name := range names {
 		columns = append(columns, table.Column{Name: name})
@@ -42,7 +44,7 @@ func (r *Report) timeDecimals() int {
 // runTable gains new columns only at its end, since scripts read it as CSV.
 func (r *Report) runTable(number func(*float64) string, decimals int) table.Table {
 	t := table.Table{Title: "Runs", Columns: slices.Concat(
-		[]table.Column{words("instance"), words("run"), words("status"), {Name: "seed", Blank: "0"}},
+		[]table.Column{key("instance"), key("run"), words("status"), {Name: "seed", Blank: "0", Key: true}},
 		numbers("columns", "rows", "nonzeros", "LP bound", "LP gap %", "objective", "bound", "nodes", "cuts", "failures", "time", "primal integral"),
 		[]table.Column{words("proof")})}
 	for _, x := range r.rows {
@@ -73,7 +75,7 @@ func (r *Report) readableRuns() table.Table {
 
 func (r *Report) summaryTable() table.Table {
 	t := table.Table{Title: "Summary", Columns: slices.Concat(
-		[]table.Column{words("run")}, numbers("runs", "proved", "best value"), []table.Column{{Name: "failed", Blank: "0"}},
+		[]table.Column{key("run")}, numbers("runs", "proved", "best value"), []table.Column{{Name: "failed", Blank: "0"}},
 		numbers("mean LP gap %", "shifted mean time", "mean primal integral"))}
 	for _, runs := range r.bySetup(r.rows) {
 		t.Rows = append(t.Rows, []string{
@@ -90,7 +92,7 @@ func (r *Report) summaryTable() table.Table {
 
 // seedTable has a row for each way of solving that had several seeds on an instance.
 func (r *Report) seedTable() table.Table {
-	t := table.Table{Title: "Spread over seeds", Columns: append([]table.Column{words("instance"), words("run")},
+	t := table.Table{Title: "Spread over seeds", Columns: append([]table.Column{key("instance"), key("run")},
 		numbers("seeds", "proved", "best", "median", "worst", "least time", "median time", "most time")...)}
 	decimals := r.timeDecimals()
 	for _, peers := range r.groups {

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,7 +14,20 @@ import (
 )
 
 // Text writes aligned tables.
-func (r *Report) Text(w io.Writer) error { return r.writeProse(w, table.Table.Text, table.OneLine, "") }
+func (r *Report) Text(w io.Writer) error { return r.TextWithin(w, math.MaxInt) }
+
+// TextWithin is like [Report.Text], for a terminal of so many columns. A table that is
+// wider is written in parts, each of which repeats the instance and the run.
+func (r *Report) TextWithin(w io.Writer, width int) error {
+	render := func(t table.Table) string {
+		var parts []string
+		for _, part := range t.Split(width) {
+			parts = append(parts, part.Text())
+		}
+		return strings.Join(parts, "\n")
+	}
+	return r.writeProse(w, render, table.OneLine, "")
+}
 
 // Markdown writes the tables as Markdown.
 func (r *Report) Markdown(w io.Writer) error {

@@ -2,6 +2,7 @@
 #SBATCH --array=1-4
 #SBATCH --cpus-per-task=1
 #SBATCH --output=shard-%a.log
+#SBATCH --open-mode=append
 # Usage: sbatch slurm.sh PROBLEM INSTANCE... [flags of "milp compare"]
 # The first array must be 1-N. Submitting again, all of it or some tasks (--array=3),
 # does only their missing runs. Set MILP to use a command of your own.
@@ -26,4 +27,9 @@ fi
 echo "$SHARDS" >"shard-count.$task"
 mv "shard-count.$task" shard-count
 
-exec "${MILP:-milp}" compare "$@" --threads "$SLURM_CPUS_PER_TASK" --shard "$task/$SHARDS" --out "shard-$task.jsonl"
+case " $* " in
+*" --threads "* | *" --threads="*) ;;
+*) set -- "$@" --threads "${SLURM_CPUS_PER_TASK:-1}" ;;
+esac
+
+exec "${MILP:-milp}" compare "$@" --shard "$task/$SHARDS" --out "shard-$task.jsonl"

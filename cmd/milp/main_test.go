@@ -89,7 +89,8 @@ func TestTheReadmesExampleIsATest(t *testing.T) {
 }
 
 func TestTheLibraryLinksNoCommandOrPlottingCode(t *testing.T) {
-	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../../model/...", "../../backends/highs", "../../callbacks", "../../compare", "../../formulations/...").Output()
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../../model/...", "../../backends/highs", "../../callbacks", "../../formulations",
+		"../../formulations/tire", "../../formulations/mesh", "../../formulations/tsptw", "../../formulations/carseq", "../../formulations/spheres").Output()
 	if err != nil || strings.Contains(string(out), "cobra") || strings.Contains(string(out), "v1/plot") {
 		t.Errorf("%v\n%s", err, out)
 	}

@@ -37,8 +37,10 @@ type Shape struct {
 	// Width is that of the stroke, and Dot the radius of the marks, in points.
 	Width, Dot float64
 	Text       string
-	// Offset moves the text from its point, in points.
+	// Offset moves the text or shape from its points, in points.
 	Offset XY
+	// Dashes, if set, gives the lengths of the stroke's dashes and gaps in turn, in points.
+	Dashes []float64
 	// Legend, if set, lists the shape under this name.
 	Legend string
 }

@@ -23,22 +23,74 @@ type Table struct {
 type Column struct {
 	Name  string
 	Words bool
+	// Key marks a column that tells the rows apart.
+	Key bool
 	// Blank is a further cell, beside None, that says nothing if all are like it.
 	Blank string
 }
 
 // Trimmed returns the table without the columns that say nothing.
 func (t Table) Trimmed() Table {
-	trimmed := Table{Title: t.Title, Rows: make([][]string, len(t.Rows))}
+	var kept []int
 	for c, column := range t.Columns {
 		if slices.ContainsFunc(t.Rows, func(row []string) bool { return row[c] != None && row[c] != column.Blank }) {
-			trimmed.Columns = append(trimmed.Columns, column)
-			for i, row := range t.Rows {
-				trimmed.Rows[i] = append(trimmed.Rows[i], row[c])
-			}
+			kept = append(kept, c)
 		}
 	}
-	return trimmed
+	return t.only(kept)
+}
+
+// only returns the table with some of its columns.
+func (t Table) only(columns []int) Table {
+	part := Table{Title: t.Title, Rows: make([][]string, len(t.Rows))}
+	for _, c := range columns {
+		part.Columns = append(part.Columns, t.Columns[c])
+		for i, row := range t.Rows {
+			part.Rows[i] = append(part.Rows[i], row[c])
+		}
+	}
+	return part
+}
+
+const gutter = "  "
+
+func (t Table) widths() []int {
+	widths := make([]int, len(t.Columns))
+	for _, line := range t.Lines() {
+		for c, cell := range line {
+			widths[c] = max(widths[c], utf8.RuneCountInString(cell))
+		}
+	}
+	return widths
+}
+
+// Split returns tables whose text is at most so wide, each with the keys and some of the
+// other columns. It returns the table whole if the keys leave too little room for that.
+func (t Table) Split(width int) (parts []Table) {
+	widths := t.widths()
+	var keys, others []int
+	room := width
+	for c, column := range t.Columns {
+		if column.Key {
+			keys = append(keys, c)
+			room -= widths[c] + len(gutter)
+		} else {
+			others = append(others, c)
+		}
+	}
+	for len(others) > 0 {
+		n, used := 0, 0
+		for n < len(others) && used+widths[others[n]] <= room {
+			used += widths[others[n]] + len(gutter)
+			n++
+		}
+		if n == 0 {
+			return []Table{t}
+		}
+		parts = append(parts, t.only(slices.Sorted(slices.Values(slices.Concat(keys, others[:n])))))
+		others = others[n:]
+	}
+	return parts
 }
 
 // Lines returns the heading and then the rows.
@@ -62,12 +114,7 @@ func OneLine(s string) string {
 
 // Text returns aligned columns.
 func (t Table) Text() string {
-	lines, widths := t.Lines(), make([]int, len(t.Columns))
-	for _, line := range lines {
-		for c, cell := range line {
-			widths[c] = max(widths[c], utf8.RuneCountInString(cell))
-		}
-	}
+	lines, widths := t.Lines(), t.widths()
 	var b strings.Builder
 	for _, line := range lines {
 		cells := make([]string, len(line))
@@ -78,7 +125,7 @@ func (t Table) Text() string {
 			}
 			cells[c] = fmt.Sprintf("%*s", width, OneLine(cell))
 		}
-		b.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
+		b.WriteString(strings.TrimRight(strings.Join(cells, gutter), " ") + "\n")
 	}
 	return b.String()
 }

@@ -1,4 +1,4 @@
-package plot
+package render
 
 import (
 	"math"
@@ -31,19 +31,22 @@ func (roundTicks) Ticks(lower, upper float64) (ticks []plot.Tick) {
 	return ticks
 }
 
-// logTicks marks powers of ten, and twice and five times them on a short axis.
+// logTicks marks powers of ten, and on a short axis as many round values between as fit.
 type logTicks struct{}
 
 func (logTicks) Ticks(lower, upper float64) (ticks []plot.Tick) {
-	factors := []float64{1, 2, 5}
-	if upper > 1000*lower {
-		factors = factors[:1]
-	}
-	for power := math.Floor(math.Log10(lower)); power <= math.Log10(upper)+1e-9; power++ {
-		for _, factor := range factors {
-			if value := factor * math.Pow(10, power); value >= lower && value <= upper {
-				ticks = append(ticks, tick(value))
+	const most = 8
+	for _, factors := range [][]float64{{1, 1.5, 2, 3, 5, 7}, {1, 2, 5}, {1}} {
+		ticks = nil
+		for power := math.Floor(math.Log10(lower)); power <= math.Log10(upper)+1e-9; power++ {
+			for _, factor := range factors {
+				if value := factor * math.Pow(10, power); value >= lower && value <= upper {
+					ticks = append(ticks, tick(value))
+				}
 			}
+		}
+		if len(ticks) <= most {
+			break
 		}
 	}
 	return ticks

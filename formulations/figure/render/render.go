@@ -1,7 +1,8 @@
-// Package plot draws figures as SVG or PNG.
-package plot
+// Package render draws figures as SVG or PNG, with gonum/plot.
+package render
 
 import (
+	"fmt"
 	"image/color"
 	"io"
 	"math"
@@ -21,6 +22,9 @@ const margin = 10
 
 // Write draws a figure. The extension is ".svg" or ".png".
 func Write(w io.Writer, f figure.Figure, extension string) error {
+	if extension != ".svg" && extension != ".png" {
+		return fmt.Errorf("a figure can be drawn as .svg or .png, and not as %q", extension)
+	}
 	width, height := vg.Length(f.Width), vg.Length(f.Height)
 	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
 	if extension == ".png" {
@@ -88,7 +92,7 @@ func equalScales(p *plot.Plot, size vg.Point) {
 // drawLegend puts the legend under the panel, where it hides nothing, and returns
 // the room that is left.
 func drawLegend(c draw.Canvas, all []figure.Shape) draw.Canvas {
-	const swatch, lineHeight = 14, 14
+	const swatch, lineHeight = 18, 14
 	style := textStyle(9, figure.Ink)
 	style.YAlign = text.YCenter
 	var entries []figure.Shape
@@ -144,7 +148,7 @@ func (all shapes) Plot(c draw.Canvas, p *plot.Plot) {
 	for _, s := range all {
 		points := make([]vg.Point, len(s.Points))
 		for i, at := range s.Points {
-			points[i] = vg.Point{X: x(at.X), Y: y(at.Y)}
+			points[i] = vg.Point{X: x(at.X) + vg.Length(s.Offset.X), Y: y(at.Y) + vg.Length(s.Offset.Y)}
 		}
 		if len(points) > 0 {
 			drawShape(c, s, points)
@@ -158,7 +162,7 @@ func drawShape(c draw.Canvas, s figure.Shape, points []vg.Point) {
 		style := textStyle(8, s.Fill)
 		style.XAlign, style.YAlign = text.XCenter, text.YCenter
 		for _, at := range points {
-			c.FillText(style, at.Add(vg.Point{X: vg.Length(s.Offset.X), Y: vg.Length(s.Offset.Y)}), s.Text)
+			c.FillText(style, at, s.Text)
 		}
 		return
 	case s.Dot > 0:
@@ -171,6 +175,10 @@ func drawShape(c draw.Canvas, s figure.Shape, points []vg.Point) {
 		points = append(points, points[0])
 	}
 	if s.Stroke != nil {
-		c.StrokeLines(draw.LineStyle{Color: s.Stroke, Width: vg.Length(s.Width)}, points)
+		style := draw.LineStyle{Color: s.Stroke, Width: vg.Length(s.Width)}
+		for _, length := range s.Dashes {
+			style.Dashes = append(style.Dashes, vg.Length(length))
+		}
+		c.StrokeLines(style, points)
 	}
 }
