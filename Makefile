@@ -9,8 +9,9 @@ LINTER := .tools/golangci-lint-$(GOLANGCI_LINT)/golangci-lint
 PYTHON_TOOLS := .tools/python-$(RUFF)-$(MYPY)
 API_TOOL := .tools/apidiff-$(APIDIFF)/apidiff
 FUZZTIME ?= 1m
+RELEASES := $(patsubst api/%.export,.tools/releases/milp-%,$(wildcard api/*.export))
 
-.PHONY: build setup solvers run test soak race fuzz lint api cross bench bench-solve interop dist
+.PHONY: build setup solvers run test soak race fuzz lint api promises cross bench bench-solve interop dist
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags "-X github.com/milp/milp/cli.version=$(VERSION)" -o bin/milp ./cmd/milp
@@ -58,6 +59,16 @@ api: $(API_TOOL)
 		broken=$$($(API_TOOL) -m -incompatible $$release $$(go list -m) 2>.tools/apidiff.log) || { cat .tools/apidiff.log; exit 1; }; \
 		[ -z "$$broken" ] || { echo "$$release: $$broken"; exit 1; }; \
 	done
+
+# Runs each release that api names beside today's code. It needs the git history, and lp_solve.
+promises: solvers $(RELEASES)
+	CGO_ENABLED=0 go run ./bench/promises bin/milp $(RELEASES)
+
+.tools/releases/milp-%:
+	mkdir -p $@.source
+	git archive $* | tar -x -C $@.source
+	cd $@.source && CGO_ENABLED=0 go build -buildvcs=false -o $(abspath $@) ./cmd/milp
+	rm -rf $@.source
 
 $(API_TOOL):
 	GOBIN=$(abspath $(dir $@)) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF)
