@@ -3,6 +3,7 @@ package model
 import (
 	"fmt"
 	"iter"
+	"maps"
 	"slices"
 
 	"github.com/milp/milp/internal/pages"
@@ -31,20 +32,25 @@ func OverSeq[K comparable](m *Model, name string, keys iter.Seq[K], kind Kind, l
 func over[K comparable](m *Model, name string, keys []K, kind Kind, lower, upper float64) *Family[K] {
 	set, err := newKeySet(name, keys)
 	m.Fail(err)
-	vars := m.family(name, set, kind, lower, upper, len(keys))
+	return newFamily(m, set, kind, lower, upper)
+}
+
+func newFamily[K comparable](m *Model, set *keySet[K], kind Kind, lower, upper float64) *Family[K] {
+	vars := m.family(set.name, set, kind, lower, upper, len(set.keys))
 	if vars == nil {
-		vars = make([]Var, len(keys))
+		vars = make([]Var, len(set.keys))
 	}
 	return &Family[K]{m, set, vars}
 }
 
-// At returns the variable of a key. If there is none, that is the model's error.
+// At returns the variable of a key. For a key that is missing, it returns a handle
+// whose value in any result is NaN. Giving that to the model is an error, which
+// names the key and the nearest one.
 func (f *Family[K]) At(key K) Var {
-	v, ok := f.Lookup(key)
-	if !ok {
-		f.model.Fail(f.keys.missing(key))
+	if v, ok := f.Lookup(key); ok {
+		return v
 	}
-	return v
+	return Var{f.model.misses.add(f.keys.missing(key))}
 }
 
 // Lookup returns the variable of a key, and whether there is one.
@@ -54,6 +60,9 @@ func (f *Family[K]) Lookup(key K) (Var, bool) {
 	}
 	return Var{}, false
 }
+
+// Keys returns the keys, in the order that they were given. Do not change the slice.
+func (f *Family[K]) Keys() []K { return f.keys.keys }
 
 // Vars returns the variables, in the order of their keys. Do not change the slice.
 func (f *Family[K]) Vars() []Var { return f.vars }
@@ -74,6 +83,26 @@ func zip[K, V any](keys []K, values []V) iter.Seq2[K, V] {
 // Sum returns the sum of the variables.
 func (f *Family[K]) Sum() Expr { return Sum(f.vars...) }
 
+// SumIf returns the sum of the variables whose keys pass a filter. It reads every
+// key, so for one sum in each of many rows [GroupBy] is much faster.
+func (f *Family[K]) SumIf(keep func(K) bool) Expr {
+	var terms []Term
+	for i, key := range f.keys.keys {
+		if keep(key) {
+			terms = append(terms, Term{f.vars[i], 1})
+		}
+	}
+	return Expr{terms: slices.Clip(terms)}
+}
+
+// SetBounds gives each variable the bounds for its key, as [Model.SetBounds] does.
+func (f *Family[K]) SetBounds(bounds func(K) (lower, upper float64)) {
+	for i, key := range f.keys.keys {
+		lower, upper := bounds(key)
+		f.model.SetBounds(f.vars[i], lower, upper)
+	}
+}
+
 // Dot returns the sum of coefs[key] × the variable of key. A variable without a
 // coefficient is an error, which the model reports when it is given the expression.
 func (f *Family[K]) Dot(coefs map[K]float64) Expr {
@@ -81,7 +110,7 @@ func (f *Family[K]) Dot(coefs map[K]float64) Expr {
 	e := f.DotFunc(func(key K) float64 {
 		coef, ok := coefs[key]
 		if !ok && err == nil {
-			err = fmt.Errorf("%w: there is no coefficient for %s", ErrKey, f.keys.nameOf(key))
+			err = fmt.Errorf("%w: there is no coefficient for %s%s", ErrKey, f.keys.nameOf(key), suggest("", key, maps.Keys(coefs)))
 		}
 		return coef
 	})
@@ -101,7 +130,8 @@ func (f *Family[K]) DotFunc(coef func(K) float64) Expr {
 }
 
 // SumBy returns the sum of the variables in each group, in one pass. Indexing the
-// map with a group that has no variable gives the empty sum, 0.
+// map with a group that has no variable gives the empty sum, 0, and so does a
+// misspelt one; [GroupBy] tells the two apart.
 func SumBy[K, G comparable](f *Family[K], group func(K) G) map[G]Expr {
 	return DotBy(f, group, func(K) float64 { return 1 })
 }
@@ -166,22 +196,23 @@ func addOver[K comparable](m *Model, name string, keys []K, row func(K) Constrai
 	m.Fail(err)
 	rows, stem := make([]Row, len(keys)), m.rowNames.addKeys(set)
 	for i, key := range keys {
-		if rows[i], err = m.appendConstraint(row(key)); err != nil {
-			m.Fail(fmt.Errorf("row %s: %w", set.nameOf(key), err))
-		} else {
+		rows[i], err = m.appendConstraint(row(key))
+		switch {
+		case err == nil:
 			m.rowNames.addIndexed(stem, []int{i})
+		case m.err == nil:
+			m.Fail(fmt.Errorf("row %s: %w", set.nameOf(key), err))
 		}
 	}
 	return &Rows[K]{m, set, rows}
 }
 
-// At returns the row of a key. If there is none, that is the model's error.
+// At returns the row of a key, and treats a missing key as [Family.At] does.
 func (r *Rows[K]) At(key K) Row {
-	row, ok := r.Lookup(key)
-	if !ok {
-		r.model.Fail(r.keys.missing(key))
+	if row, ok := r.Lookup(key); ok {
+		return row
 	}
-	return row
+	return Row{r.model.misses.add(r.keys.missing(key))}
 }
 
 // Lookup returns the row of a key, and whether there is one.

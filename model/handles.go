@@ -42,7 +42,7 @@ func (r Row) String() string {
 }
 
 func unnamed(prefix string, key uint64) string {
-	if key == 0 {
+	if key == 0 || uint32(key) == missingIndex {
 		return "?"
 	}
 	return prefix + strconv.Itoa(int(uint32(key)))

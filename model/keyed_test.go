@@ -54,7 +54,28 @@ func TestKeysNameEverything(t *testing.T) {
 
 func TestABadKeyOrAStaleHandleIsNamed(t *testing.T) {
 	for want, mistake := range map[string]func(*model.Model, *model.Family[lane], model.Row){
-		"there is no ship[Lyon,Pau]": func(_ *model.Model, f *model.Family[lane], _ model.Row) { f.At(lane{"Lyon", "Pau"}) },
+		"row cap: bad key: there is no ship[Lyon,Nise]; the nearest is ship[Lyon,Nice]": func(m *model.Model, f *model.Family[lane], _ model.Row) {
+			m.Add("cap", f.At(lane{"Lyon", "Nise"}).LE(1))
+		},
+		"grouping ship[Lille,Nice]: bad key: there is no group [Lille]; the nearest is group [Lile]": func(_ *model.Model, f *model.Family[lane], _ model.Row) {
+			model.GroupBy(f, []string{"Lyon", "Lile"}, func(l lane) string { return l.Plant })
+		},
+		"row cap: bad key: there is no group [Lion]; the nearest is group [Lyon]": func(m *model.Model, f *model.Family[lane], _ model.Row) {
+			m.Add("cap", model.GroupBy(f, []string{"Lille", "Lyon"}, func(l lane) string { return l.Plant }).Sum("Lion").LE(1))
+		},
+		"the data has no [Metz]; the nearest is [Mets]": func(m *model.Model, _ *model.Family[lane], _ model.Row) {
+			model.Get(m, map[string]int{"Nice": 1, "Mets": 2}, "Metz")
+		},
+		"SetRowBounds: bad key: there is no cap[b]": func(m *model.Model, f *model.Family[lane], _ model.Row) {
+			m.SetRowBounds(model.AddOver(m, "cap", []string{"a"}, func(string) model.Constraint { return f.Sum().LE(1) }).At("b"), 0, 1)
+		},
+		"the set for Store is a []int, not a []string": func(m *model.Model, _ *model.Family[lane], _ model.Row) {
+			model.Product[lane](m, []string{"Lyon"}, []int{1})
+		},
+		"the set for Plant: bad key: a is given twice": func(m *model.Model, _ *model.Family[lane], _ model.Row) {
+			model.OverProduct[lane](m, "x", model.Integer, 0, 1, []string{"a", "a"}, []string{"b"})
+		},
+		"one field for each of the 1 sets": func(m *model.Model, _ *model.Family[lane], _ model.Row) { model.Product[lane](m, []string{"Lyon"}) },
 		"no coefficient for ship[Lille,Ni": func(m *model.Model, f *model.Family[lane], _ model.Row) {
 			m.Minimize(f.Dot(map[lane]float64{lanes[0]: 1}))
 		},

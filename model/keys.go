@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"reflect"
 	"slices"
-	"strconv"
+	"sync"
 
 	"github.com/milp/milp/internal/pages"
 )
@@ -38,14 +38,31 @@ type keySet[K comparable] struct {
 	name string
 	keys []K
 	// table holds part of a key's hash above its position plus one, or 0.
-	table []uint64
+	table   []uint64
+	indexed sync.Once
+	// models keeps alive the models that give names to any handles among the keys.
+	models []*Model
 }
 
 var keySeed = maphash.MakeSeed()
 
 // newKeySet takes over keys. Of a repeated key, the first counts.
 func newKeySet[K comparable](name string, keys []K) (s *keySet[K], err error) {
-	s = &keySet[K]{name, keys, pages.Zeros[uint64](1 << bits.Len(uint(len(keys)+len(keys)/2)))}
+	s = distinctKeySet(name, keys)
+	s.indexed.Do(func() { err = s.index() })
+	return s, err
+}
+
+// distinctKeySet takes over keys that are known to differ. It puts off hashing them
+// until one is looked up, which in a large family may never happen.
+func distinctKeySet[K comparable](name string, keys []K) *keySet[K] {
+	return &keySet[K]{name: name, keys: keys, models: modelsOf(keys)}
+}
+
+// index fills the table, and reports the first key that is repeated.
+func (s *keySet[K]) index() (err error) {
+	keys := s.keys
+	s.table = pages.Zeros[uint64](1 << bits.Len(uint(len(keys)+len(keys)/2)))
 	// Hashing a batch first lets the table's cache misses overlap.
 	var hashes [64]uint64
 	for from := 0; from < len(keys); from += len(hashes) {
@@ -54,14 +71,16 @@ func newKeySet[K comparable](name string, keys []K) (s *keySet[K], err error) {
 			hashes[k] = maphash.Comparable(keySeed, key)
 		}
 		for k, key := range batch {
-			if slot := s.probe(key, hashes[k]); *slot == 0 {
+			slot := s.probe(key, hashes[k])
+			switch {
+			case *slot == 0:
 				*slot = hashes[k]>>32<<32 | uint64(from+k+1)
-			} else if err == nil {
+			case err == nil:
 				err = fmt.Errorf("%w: %s is given twice", ErrKey, s.nameOf(key))
 			}
 		}
 	}
-	return s, err
+	return err
 }
 
 // probe returns the slot that holds key, or the empty one where it belongs.
@@ -76,63 +95,31 @@ func (s *keySet[K]) probe(key K, hash uint64) *uint64 {
 
 // find returns the position of key, or -1.
 func (s *keySet[K]) find(key K) int {
+	s.indexed.Do(func() { _ = s.index() }) // the keys are known to differ
 	return int(uint32(*s.probe(key, maphash.Comparable(keySeed, key)))) - 1
 }
 
-func (s *keySet[K]) missing(key K) error {
-	return fmt.Errorf("%w: there is no %s", ErrKey, s.nameOf(key))
+// findNear is like find, and saves the hashing when keys come in the set's order,
+// as those of a product do: it first tries the last position found, and the next.
+func (s *keySet[K]) findNear(key K, last int) int {
+	for at := last; at < min(last+2, len(s.keys)); at++ {
+		if s.keys[at] == key {
+			return at
+		}
+	}
+	return s.find(key)
 }
 
-func (s *keySet[K]) nameOf(key K) []byte {
-	return appendKeyed(nil, s.name, reflect.ValueOf(&key).Elem())
+func (s *keySet[K]) missing(key K) error {
+	return newKeyError(func() string {
+		return fmt.Sprintf("there is no %s%s", s.nameOf(key), suggest(s.name, key, slices.Values(s.keys)))
+	})
 }
+
+func (s *keySet[K]) nameOf(key K) []byte { return keyName(s.name, key) }
 
 func (s *keySet[K]) appendName(dst []byte, i int) []byte {
 	return appendKeyed(dst, s.name, reflect.ValueOf(&s.keys[i]).Elem())
-}
-
-func appendKeyed(dst []byte, name string, key reflect.Value) []byte {
-	dst = append(append(dst, name...), '[')
-	first := true
-	eachPart(key, "", func(_ string, part reflect.Value) {
-		if !first {
-			dst = append(dst, ',')
-		}
-		dst, first = appendPart(dst, part), false
-	})
-	return append(dst, ']')
-}
-
-var stringerType = reflect.TypeFor[fmt.Stringer]()
-
-func isStringer(v reflect.Value) bool { return v.CanInterface() && v.Type().Implements(stringerType) }
-
-// eachPart visits the fields of a struct and the elements of an array, each with
-// the name of its field. A value with a String method is one part.
-func eachPart(v reflect.Value, field string, visit func(field string, part reflect.Value)) {
-	switch {
-	case v.Kind() == reflect.Struct && !isStringer(v):
-		for i := range v.NumField() {
-			eachPart(v.Field(i), v.Type().Field(i).Name, visit)
-		}
-	case v.Kind() == reflect.Array && !isStringer(v):
-		for i := range v.Len() {
-			eachPart(v.Index(i), field, visit)
-		}
-	default:
-		visit(field, v)
-	}
-}
-
-func appendPart(dst []byte, v reflect.Value) []byte {
-	switch {
-	case isStringer(v):
-	case v.Kind() == reflect.String:
-		return append(dst, v.String()...)
-	case v.CanInt():
-		return strconv.AppendInt(dst, v.Int(), 10)
-	}
-	return fmt.Append(dst, v)
 }
 
 // copied returns a copy of keys, in huge pages if it is large.

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -34,6 +35,8 @@ type Model struct {
 	arrays             Arrays
 	varNames, rowNames labels
 	index              *struct{ vars, rows nameIndex }
+	// misses is shared with clones, in which the families of m are valid too.
+	misses *misses
 	// edits is nil until the first edit in place.
 	edits   *edits
 	assumed []assumption
@@ -85,7 +88,13 @@ type Arrays struct {
 
 // New returns an empty model that minimises 0.
 func New(name string) *Model {
-	m := &Model{name: name, owners: []owner{newOwner()}, arrays: Arrays{Start: []int32{0}}, index: new(struct{ vars, rows nameIndex })}
+	m := &Model{
+		name:   name,
+		owners: []owner{newOwner()},
+		arrays: Arrays{Start: []int32{0}},
+		index:  new(struct{ vars, rows nameIndex }),
+		misses: new(misses),
+	}
 	m.register()
 	return m
 }
@@ -152,7 +161,10 @@ func (m *Model) Clone() *Model {
 	c.varNames, c.rowNames = m.varNames.shared(), m.rowNames.shared()
 	a.Sets, a.Indicators = slices.Clip(a.Sets), slices.Clip(a.Indicators)
 	a.Generals, a.QuadRows = slices.Clip(a.Generals), slices.Clip(a.QuadRows)
-	c.slot, c.edits, c.assumed, c.index = nil, m.edits.clone(), slices.Clone(m.assumed), new(struct{ vars, rows nameIndex })
+	c.edits = m.edits.clone()
+	c.assumed = slices.Clone(m.assumed)
+	c.index = new(struct{ vars, rows nameIndex })
+	c.slot = nil
 	c.register()
 	return &c
 }
@@ -172,7 +184,8 @@ func (m *Model) setObjective(e Expr, maximize bool) {
 	clear(a.Cost)
 	for _, t := range e.terms {
 		j := t.Var.Index()
-		if a.Cost[j] += t.Coef; !finite(a.Cost[j]) {
+		a.Cost[j] += t.Coef
+		if !finite(a.Cost[j]) {
 			m.Fail(fmt.Errorf("objective: the coefficient of %s %w", m.VarName(t.Var), ErrNumber))
 		}
 	}
@@ -227,7 +240,7 @@ func (m *Model) checkExpr(e Expr) error {
 
 func (m *Model) checkTerm(t Term) error {
 	if !m.made(t.Var) {
-		return fmt.Errorf("a variable %w", ErrForeign)
+		return cmp.Or(m.misses.explain(t.Var.key), fmt.Errorf("a variable %w", ErrForeign))
 	}
 	if m.removedVar(t.Var.Index()) {
 		return fmt.Errorf("variable %s %w", m.VarName(t.Var), ErrRemoved)

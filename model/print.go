@@ -69,6 +69,18 @@ func (q Quad) String() string { return format(q, Var.String) }
 func (c Constraint) String() string { return bounded(c.Expr.String(), c.Lower, c.Upper) }
 
 func format(q Quad, nameOf func(Var) string) string {
+	return notation{nameOf, func(x float64) string { return fmt.Sprint(x) }, " ", "*"}.sum(q)
+}
+
+// notation says how to write variables and numbers, and what goes after a
+// coefficient and between two variables.
+type notation struct {
+	variable           func(Var) string
+	number             func(float64) string
+	afterCoef, between string
+}
+
+func (n notation) sum(q Quad) string {
 	e := q.linear
 	if e.err != nil {
 		return "(" + (*e.err).Error() + ")"
@@ -83,20 +95,23 @@ func format(q Quad, nameOf func(Var) string) string {
 		case coef < 0:
 			b.WriteString("-")
 		}
-		if size := math.Abs(coef); size != 1 || name == "" {
-			name = strings.TrimSpace(fmt.Sprint(size, " ", name))
+		switch size := math.Abs(coef); {
+		case name == "":
+			b.WriteString(n.number(size))
+		case size != 1:
+			b.WriteString(n.number(size) + n.afterCoef)
 		}
 		b.WriteString(name)
 	}
 	for _, t := range q.Terms() {
 		if t.X == t.Y {
-			write(t.Coef, nameOf(t.X)+"^2")
+			write(t.Coef, n.variable(t.X)+"^2")
 		} else {
-			write(t.Coef, nameOf(t.X)+"*"+nameOf(t.Y))
+			write(t.Coef, n.variable(t.X)+n.between+n.variable(t.Y))
 		}
 	}
 	for _, t := range e.Terms() {
-		write(t.Coef, nameOf(t.Var))
+		write(t.Coef, n.variable(t.Var))
 	}
 	if e.constant != 0 || b.Len() == 0 {
 		write(e.constant, "")

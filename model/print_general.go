@@ -33,10 +33,7 @@ func formatGeneral(g General, nameOf func(Var) string) string {
 	}
 	parts := make([]string, len(g.Of))
 	for i, part := range g.Of {
-		parts[i] = formatGeneral(part, nameOf)
-		if part.Op != OpBinary && part.Op != OpNot {
-			parts[i] = "(" + parts[i] + ")"
-		}
+		parts[i] = part.bracketed(formatGeneral(part, nameOf))
 	}
 	args := formatEach(g.Args, nameOf)
 	switch g.Op {
@@ -70,4 +67,12 @@ func formatGeneral(g General, nameOf func(Var) string) string {
 		}
 	}
 	return fmt.Sprintf("%s = %s(%s)", nameOf(g.Var), g.Op, strings.Join(args, ", "))
+}
+
+// bracketed returns the text of g as it must be within a larger formula.
+func (g General) bracketed(text string) string {
+	if g.Op == OpBinary || g.Op == OpNot {
+		return text
+	}
+	return "(" + text + ")"
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
@@ -44,6 +45,24 @@ func GE(left, right Linear) Constraint { return AsExpr(left).Minus(right).GE(0) 
 // EQ returns the constraint left = right.
 func EQ(left, right Linear) Constraint { return AsExpr(left).Minus(right).EQ(0) }
 
+// AtMost returns the constraint e ≤ x.
+func (e Expr) AtMost(x Linear) Constraint { return LE(e, x) }
+
+// AtLeast returns the constraint e ≥ x.
+func (e Expr) AtLeast(x Linear) Constraint { return GE(e, x) }
+
+// Equals returns the constraint e = x.
+func (e Expr) Equals(x Linear) Constraint { return EQ(e, x) }
+
+// AtMost returns the constraint v ≤ x.
+func (v Var) AtMost(x Linear) Constraint { return LE(v, x) }
+
+// AtLeast returns the constraint v ≥ x.
+func (v Var) AtLeast(x Linear) Constraint { return GE(v, x) }
+
+// Equals returns the constraint v = x.
+func (v Var) Equals(x Linear) Constraint { return EQ(v, x) }
+
 // Row is a handle on a constraint in a model. The zero Row belongs to no model.
 type Row struct{ key uint64 }
 
@@ -70,7 +89,7 @@ func (m *Model) madeRow(r Row) bool { return r != Row{} && m.Row(r.Index()) == r
 func (m *Model) checkRow(r Row) error {
 	switch {
 	case !m.madeRow(r):
-		return fmt.Errorf("the row %w", ErrForeign)
+		return cmp.Or(m.misses.explain(r.key), fmt.Errorf("the row %w", ErrForeign))
 	case m.removedRow(r.Index()):
 		return fmt.Errorf("row %s %w", m.RowName(r), ErrRemoved)
 	}
@@ -170,6 +189,9 @@ func (m *Model) merge(columns []int32, values []float64, start int) int {
 }
 
 func (m *Model) failRow(name string, index []int, err error) Row {
+	if m.err != nil {
+		return Row{}
+	}
 	if name == "" {
 		name = fmt.Sprintf("r%d", m.NumRows())
 	}

@@ -1,17 +1,11 @@
 package model
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"iter"
 	"maps"
 	"math"
-	"reflect"
-	"strconv"
-	"strings"
-	"text/tabwriter"
 )
 
 // Solution gives variables their values. A [Point] is one, and so is a solve's result.
@@ -52,9 +46,11 @@ func (f *Family[K]) ReducedCosts(result interface{ ReducedCost(Var) float64 }) T
 func (f *Family[K]) Chosen(s Solution) ([]K, error) {
 	var chosen []K
 	for key, v := range f.All() {
-		if value := s.Value(v); math.IsNaN(value) && !f.model.removedVar(v.Index()) {
+		value := s.Value(v)
+		if math.IsNaN(value) && !f.model.removedVar(v.Index()) {
 			return nil, fmt.Errorf("%s %w", f.keys.nameOf(key), ErrNoValue)
-		} else if value > 0.5 {
+		}
+		if value > 0.5 {
 			chosen = append(chosen, key)
 		}
 	}
@@ -97,7 +93,10 @@ func (t Table[K]) Nonzero() Table[K] {
 func (t Table[K]) All() iter.Seq2[K, float64] {
 	return func(yield func(K, float64) bool) {
 		for i, value := range t.values {
-			if hidden := t.nonzero && math.Abs(value) <= 1e-9; !hidden && !yield(t.keys.keys[i], value) {
+			if t.nonzero && math.Abs(value) <= 1e-9 {
+				continue
+			}
+			if !yield(t.keys.keys[i], value) {
 				return
 			}
 		}
@@ -106,44 +105,3 @@ func (t Table[K]) All() iter.Seq2[K, float64] {
 
 // Map returns the numbers by key.
 func (t Table[K]) Map() map[K]float64 { return maps.Collect(t.All()) }
-
-// records yields the headings, and then a record for each key.
-func (t Table[K]) records(digits int) iter.Seq[[]string] {
-	return func(yield func([]string) bool) {
-		var record []string
-		eachPart(reflect.New(reflect.TypeFor[K]()).Elem(), "key", func(field string, _ reflect.Value) { record = append(record, field) })
-		if !yield(append(record, t.heading)) {
-			return
-		}
-		for key, value := range t.All() {
-			record = record[:0]
-			eachPart(reflect.ValueOf(&key).Elem(), "", func(_ string, part reflect.Value) { record = append(record, string(appendPart(nil, part))) })
-			if !yield(append(record, strconv.FormatFloat(value+0, 'g', digits, 64))) {
-				return
-			}
-		}
-	}
-}
-
-// String returns aligned columns: one for each field of the key, and the number.
-func (t Table[K]) String() string {
-	var b strings.Builder
-	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
-	for record := range t.records(10) {
-		fmt.Fprintln(w, strings.Join(record, "\t"))
-	}
-	_ = w.Flush() // a Builder cannot fail
-	return b.String()
-}
-
-// WriteCSV writes the columns of [Table.String], with the numbers in full.
-func (t Table[K]) WriteCSV(w io.Writer) error {
-	out := csv.NewWriter(w)
-	for record := range t.records(-1) {
-		if err := out.Write(record); err != nil {
-			return err
-		}
-	}
-	out.Flush()
-	return out.Error()
-}

@@ -19,9 +19,12 @@ func TestTheArraysByHandAreTheSameModels(t *testing.T) {
 	}
 }
 
-func TestTheKeyedAndDenseNetworksAreTheSameModel(t *testing.T) {
-	if d := newNetwork(700); !cmp.Equal(d.keyed().Arrays(), d.dense().Arrays()) || d.keyed().Err() != nil {
-		t.Error("they differ, or have an error:", d.keyed().Err())
+func TestTheKeyedAndDenseModelsAreTheSame(t *testing.T) {
+	for name, size := range map[string]int{"network": 700, "plan": 7} {
+		d := keyedCases[name](size)
+		if !cmp.Equal(d.keyed().Arrays(), d.dense().Arrays()) || d.keyed().Err() != nil {
+			t.Errorf("%s: they differ, or have the error %v", name, d.keyed().Err())
+		}
 	}
 }
 
@@ -35,5 +38,12 @@ func BenchmarkWriteMPS(b *testing.B) {
 	m := queens(1000)
 	for b.Loop() {
 		must(mps.Write(b.Context(), io.Discard, m, mps.WriteOptions{}))
+	}
+}
+
+func BenchmarkKeyedPlan(b *testing.B) {
+	d := newPlan(100)
+	for b.Loop() {
+		d.keyed()
 	}
 }

@@ -6,6 +6,17 @@ import (
 	"github.com/milp/milp/model"
 )
 
+// keyedCase is data from which one model can be built with keys, or with numbers.
+type keyedCase interface {
+	keyed() *model.Model
+	dense() *model.Model
+}
+
+var keyedCases = map[string]func(size int) keyedCase{
+	"network": func(n int) keyedCase { return newNetwork(n) },
+	"plan":    func(n int) keyedCase { return newPlan(n) },
+}
+
 // The sparse model ships over a million of the lanes between n plants and n stores:
 // each plant reaches a fixed number of stores.
 const lanesEach = 100

@@ -2,7 +2,7 @@
 // as JSON. bench/run.py runs each case in a process of its own.
 //
 //	build milp|hand linopy|queens SIZE
-//	build keyed|dense network SIZE
+//	build keyed|dense network|plan SIZE
 //	build files linopy|queens SIZE FOLDER
 package main
 
@@ -38,8 +38,8 @@ func timed(f func() error) float64 {
 }
 
 func main() {
-	if len(os.Args) < 4 || models[os.Args[2]] == nil && os.Args[2] != "network" {
-		log.Fatal("usage: build milp|hand|files linopy|queens SIZE [FOLDER], or build keyed|dense network SIZE")
+	if len(os.Args) < 4 || models[os.Args[2]] == nil && keyedCases[os.Args[2]] == nil {
+		log.Fatal("usage: build milp|hand|files linopy|queens SIZE [FOLDER], or build keyed|dense network|plan SIZE")
 	}
 	name := os.Args[2]
 	size, err := strconv.Atoi(os.Args[3])
@@ -51,9 +51,11 @@ func main() {
 	case "milp":
 		seconds["build"] = timed(func() error { return backends.Open(highs.New(), models[name](size)).Load() })
 	case "keyed", "dense":
-		data := newNetwork(size)
+		data := keyedCases[name](size)
 		build := map[string]func() *model.Model{"keyed": data.keyed, "dense": data.dense}[os.Args[1]]
-		seconds["build"] = timed(func() error { return backends.Open(highs.New(), build()).Load() })
+		var m *model.Model
+		seconds["model"] = timed(func() error { m = build(); return m.Err() })
+		seconds["build"] = seconds["model"] + timed(func() error { return backends.Open(highs.New(), m).Load() })
 	case "hand":
 		seconds["build"] = timed(func() error {
 			engine, err := highs.New().NewEngine()
