@@ -27,3 +27,10 @@ func TestNoLabelVanishes(t *testing.T) {
 		t.Error("the SVG has lost the name")
 	}
 }
+
+func TestAnotherFormatIsRefused(t *testing.T) {
+	var b bytes.Buffer
+	if err := Write(&b, figure.Figure{Width: 200, Height: 100}, ".pdf"); err == nil || b.Len() > 0 {
+		t.Errorf("got %v, and %d bytes", err, b.Len())
+	}
+}
