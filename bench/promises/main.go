@@ -32,13 +32,12 @@ func main() {
 
 func run(ctx context.Context, binaries []string) error {
 	if len(binaries) < 2 {
-		return errors.New("usage: promises TODAY RELEASE [RELEASE]")
+		return errors.New("usage: promises TODAY OLD-RELEASE [OTHER-RELEASES]")
 	}
 	folder, err := os.MkdirTemp("", "milp-promises-")
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(folder)
 	lines, err := commandLines(folder)
 	if err != nil {
 		return err
@@ -60,9 +59,9 @@ func run(ctx context.Context, binaries []string) error {
 	}
 	fmt.Printf("%d command lines, %d answered by a release, %d broken\n", len(lines), answered.Load(), broken.Load())
 	if broken.Load() > 0 || answered.Load() == 0 {
-		return errors.New("the promise is not kept")
+		return fmt.Errorf("the promise is not kept; the files are left in %s", folder)
 	}
-	return nil
+	return os.RemoveAll(folder)
 }
 
 // try runs one command line on every build. It reports whether any release answered it,
