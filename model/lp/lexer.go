@@ -36,6 +36,8 @@ type lexer struct {
 	section string
 	// first says that the token starts its line.
 	first bool
+	// peeked says that skip has already moved to the next token, and has set first.
+	peeked bool
 }
 
 var sections = map[string]string{
@@ -70,7 +72,8 @@ func skipSpace(text []byte) []byte {
 
 // skip moves to the next token's first character, and reports whether there is one.
 func (l *lexer) skip() bool {
-	l.first = false
+	l.first = l.first && l.peeked
+	l.peeked = false
 	for {
 		l.rest = skipSpace(l.rest)
 		if len(l.rest) > 0 && l.rest[0] != '\\' {
@@ -90,7 +93,9 @@ func (l *lexer) skip() bool {
 }
 
 func (l *lexer) take(kind tokenKind, size int, value float64) {
-	l.kind, l.text, l.rest, l.value = kind, l.rest[:size], l.rest[size:], value
+	l.kind, l.value = kind, value
+	l.text, l.rest = l.rest[:size], l.rest[size:]
+	l.peeked = false
 }
 
 func (l *lexer) next() {

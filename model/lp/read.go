@@ -52,8 +52,9 @@ type parser struct {
 	draft       modeltext.Draft
 	binaries    []int
 	inObjective bool
-	// terms and constant are the expression last read.
+	// terms, products and constant are the expression last read.
 	terms    []term
+	products []model.QuadEntry
 	constant float64
 }
 
@@ -66,8 +67,8 @@ func (p *parser) expected(what string) error {
 	switch {
 	case p.kind == endOfFile:
 		return fmt.Errorf("expected %s, but the file ends: it may be cut short", what)
-	case p.kind == otherToken && strings.ContainsAny(string(p.text), "[]^*"):
-		return fmt.Errorf("%s belongs to a quadratic term, which only the objective may have, within [ ] / 2", textin.Quote(p.text))
+	case p.kind == otherToken && strings.ContainsAny(string(p.text), "^*"):
+		return fmt.Errorf("%s belongs to a quadratic term, which must be within [ ]", textin.Quote(p.text))
 	}
 	return fmt.Errorf("expected %s, and found %s", what, textin.Quote(p.text))
 }
@@ -97,9 +98,9 @@ func (p *parser) file() error {
 		case "sos":
 			item = p.set
 		case "general":
-			return fmt.Errorf("section %s is not supported: write such functions as min, max, abs and piecewise-linear ones as rows", p.text)
+			item = p.function
 		case "piecewise":
-			return fmt.Errorf("section %s holds piecewise-linear functions, which are not supported: write each with a set of type S2", p.text)
+			return fmt.Errorf("section %s holds piecewise-linear functions, which are not supported in this form: write each as PWL under General Constraints", p.text)
 		default:
 			return errors.New("a second objective: several objectives are not supported")
 		}
@@ -162,6 +163,7 @@ func (p *parser) objective() error {
 		p.draft.Columns[t.column].Cost += t.coef
 	}
 	p.draft.Constant = p.constant
+	p.draft.Products, p.products = p.products, nil
 	return nil
 }
 
@@ -187,16 +189,26 @@ func (p *parser) is(c byte) bool { return p.kind == otherToken && p.text[0] == c
 
 // afterCoefficient moves past a number, and the * that may join it to a variable.
 func (p *parser) afterCoefficient() error {
-	if p.next(); p.is('*') {
-		if p.next(); p.kind != nameToken {
-			return p.expected("a variable after *")
-		}
+	p.next()
+	if !p.is('*') {
+		return nil
+	}
+	p.next()
+	if p.kind != nameToken && !p.is('[') {
+		return p.expected("a variable after *")
 	}
 	return nil
 }
 
+func (p *parser) clearExpression() {
+	p.terms, p.products = p.terms[:0], nil
+	p.constant = 0
+}
+
+func (p *parser) hasVariables() bool { return len(p.terms)+len(p.products) > 0 }
+
 func (p *parser) expression() error {
-	p.terms, p.constant = p.terms[:0], 0
+	p.clearExpression()
 	for {
 		coef, hasNumber := p.signs(), p.kind == numberToken
 		if hasNumber {
@@ -208,8 +220,8 @@ func (p *parser) expression() error {
 		switch {
 		case p.inObjective && hasNumber && p.atRows():
 			p.constant += coef
-		case p.inObjective && !hasNumber && p.is('['):
-			if err := p.products(coef); err != nil {
+		case p.is('['):
+			if err := p.bracket(coef, hasNumber); err != nil {
 				return err
 			}
 		case p.kind == nameToken:
@@ -265,7 +277,7 @@ func (p *parser) constraint() error {
 		return err
 	}
 	if p.kind == arrowToken {
-		if len(p.terms) != 1 || p.terms[0].coef != 1 || row.Lower != row.Upper || row.Lower != 0 && row.Lower != 1 {
+		if len(p.terms) != 1 || len(p.products) > 0 || p.terms[0].coef != 1 || row.Lower != row.Upper || row.Lower != 0 && row.Lower != 1 {
 			return errors.New("an indicator's condition is a binary, =, and 0 or 1")
 		}
 		d.SetIndicator(len(d.Rows), modeltext.Indicator{Column: p.terms[0].column, Line: p.in.Line(), Is: row.Lower == 1})
@@ -280,6 +292,7 @@ func (p *parser) constraint() error {
 	for _, t := range p.terms {
 		d.AddEntry(len(d.Rows), t.column, t.coef)
 	}
+	d.AddRowProducts(len(d.Rows), p.products...)
 	d.AddRow(row)
 	return nil
 }
@@ -292,13 +305,13 @@ func (p *parser) comparison(row *modeltext.Row) error {
 			return err
 		}
 	} else {
-		p.terms, p.constant = p.terms[:0], 0
+		p.clearExpression()
 	}
 	direction, err := p.relation()
 	if err != nil {
 		return err
 	}
-	if len(p.terms) > 0 {
+	if p.hasVariables() {
 		rhs, err := p.signedNumber()
 		limit(&row.Lower, &row.Upper, direction, rhs-p.constant)
 		return err
@@ -307,7 +320,7 @@ func (p *parser) comparison(row *modeltext.Row) error {
 	if err := p.rightOfConstant(); err != nil {
 		return err
 	}
-	if len(p.terms) == 0 {
+	if !p.hasVariables() {
 		limit(&row.Lower, &row.Upper, direction, p.constant-left)
 		return nil
 	}

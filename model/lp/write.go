@@ -17,7 +17,8 @@ type WriteOptions struct {
 	Portable bool
 }
 
-// Write writes m to w, in lines of under 255 characters.
+// Write writes m to w, in lines of under 255 characters. General constraints are
+// written as Gurobi writes them where it has their kind, and otherwise expanded.
 func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOptions) error {
 	out := &writer{Output: modeltext.NewOutput(ctx, w)}
 	out.Line(`\ Problem name: ` + string(modeltext.Title(m)))
@@ -26,6 +27,9 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 	}
 	m, err := modeltext.Writable(m, options.Portable)
 	if err != nil {
+		return err
+	}
+	if m, err = modeltext.WithFunctions(m); err != nil {
 		return err
 	}
 	m = modeltext.SplitRows(m, func(lower, upper float64) bool {
@@ -43,6 +47,7 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 	out.list("Generals", func(j int) bool { return out.a.Kind[j].IsInteger() && !out.isBinary(j) })
 	out.list("Semi-continuous", func(j int) bool { return out.a.Kind[j].IsSemi() })
 	out.sets()
+	out.functions()
 	out.Line("End")
 	return out.Flush()
 }
@@ -108,7 +113,7 @@ func (w *writer) objective() {
 			w.term(cost, j)
 		}
 	}
-	w.products()
+	w.objectiveProducts()
 	if w.a.Constant != 0 {
 		w.sign(w.a.Constant)
 		w.number(math.Abs(w.a.Constant))
@@ -126,8 +131,9 @@ func (w *writer) constraints() {
 		}
 		w.relation(a.Start[i] == a.Start[i+1], lower, a.RowUpper[i])
 	}
+	w.quadRows()
 	for k, c := range w.m.Indicators() {
-		w.begin(w.rows.At(w.m.NumRows() + 1 + k))
+		w.begin(w.rows.Indicator(k))
 		if w.name(c.If.Index()); c.Is {
 			w.word(" = 1 ->")
 		} else {
@@ -224,7 +230,7 @@ func (w *writer) sets() {
 		if k == 0 {
 			w.Line("SOS")
 		}
-		w.begin(w.rows.At(w.m.NumRows() + 1 + len(w.m.Indicators()) + k))
+		w.begin(w.rows.Set(k))
 		w.word(fmt.Sprintf(" S%d::", s.Type))
 		for i, v := range s.Vars {
 			w.wrap()

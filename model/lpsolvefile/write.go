@@ -19,8 +19,8 @@ type WriteOptions struct {
 	Portable bool
 }
 
-// Write writes m to w. A model with indicators is written as [linearize.Lower]
-// returns it, and one with a quadratic objective is an error.
+// Write writes m to w. A model with indicators or general constraints is written as
+// [linearize.Lower] returns it, and one with a quadratic objective or row is an error.
 func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOptions) error {
 	out := &writer{Output: modeltext.NewOutput(ctx, w)}
 	out.Line("/* " + strings.ReplaceAll(string(modeltext.Title(m)), "*", "_") + " */")
@@ -34,9 +34,12 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 	if len(m.Arrays().Quadratic) > 0 {
 		return fmt.Errorf("%w, which lp_solve's format cannot hold; MPS and CPLEX LP can", model.ErrQuadratic)
 	}
-	if len(m.Indicators()) > 0 {
+	if rows := m.Arrays().QuadRows; len(rows) > 0 {
+		return fmt.Errorf("row %s is quadratic, which lp_solve's format cannot hold; MPS and CPLEX LP can", rows[0].Name)
+	}
+	if len(m.Indicators())+len(m.Arrays().Generals) > 0 {
 		if m, err = linearize.Lower(m); err != nil {
-			return fmt.Errorf("lp_solve's format has no indicators, and they cannot become rows: %w", err)
+			return fmt.Errorf("lp_solve's format has no indicators or general constraints, and they cannot become rows: %w", err)
 		}
 	}
 	m = modeltext.SplitRows(m, func(lower, upper float64) bool { return lower > upper })

@@ -76,7 +76,12 @@ type parser struct {
 	setsLine int
 	// products holds the entries of the quadratic section, to tell its triangles.
 	products map[[2]int]float64
-	origin   origin
+	// quadRow is the row that the section belongs to, and rowProducts holds its entries.
+	quadRow     int
+	rowProducts map[[2]int]float64
+	// awaitsResult says that the last function has not yet named its variable.
+	awaitsResult bool
+	origin       origin
 }
 
 // shortened reads what is left of a line without its remark.
@@ -95,6 +100,8 @@ func (p *parser) line(line []byte) error {
 		return nil
 	case p.section == "ENDATA":
 		return p.trailer()
+	case line[0] <= ' ' && p.section == "GENCONS" && p.draft.ColumnNames.Find(p.fields[0]) >= 0:
+		// An operand stands alone on its line, and may have a section's name.
 	case line[0] != ' ' && line[0] != '\t' || p.record == nil || len(p.fields) == 1:
 		if isHeader, err := p.header(line); isHeader {
 			return err
@@ -105,6 +112,9 @@ func (p *parser) line(line []byte) error {
 			return p.shortened(bare)
 		}
 		return fmt.Errorf("expected an MPS section such as NAME or ROWS, and found %s", textin.Quote(p.fields[0]))
+	}
+	if p.continuesColumn(line) {
+		return nil
 	}
 	if p.spaced {
 		if fixed := splitFixed(line); fixed != nil && p.record(fixed) == nil {
@@ -128,6 +138,20 @@ func (p *parser) line(line []byte) error {
 	return err
 }
 
+// continuesColumn reads a line of fixed MPS whose name field is blank, which stands
+// for the column of the line above. It reports whether the line was one.
+func (p *parser) continuesColumn(line []byte) bool {
+	const blankName = "              "
+	if !bytes.HasPrefix(line, []byte(blankName)) || p.section != "COLUMNS" || p.column < 0 {
+		return false
+	}
+	fixed := splitFixed(line)
+	if len(fixed) == 0 {
+		return false
+	}
+	return p.entries(append([][]byte{p.draft.ColumnNames.Name(p.column)}, fixed...)) == nil
+}
+
 // withoutRemark cuts a line at its last field that starts with $. The rest may
 // hold further such fields, which are cut in turn up to the most that a record has.
 func withoutRemark(line []byte) (bare []byte, found bool) {
@@ -146,7 +170,7 @@ func withoutRemark(line []byte) (bare []byte, found bool) {
 // trailer passes over a line after ENDATA, unless that would drop part of a model.
 func (p *parser) trailer() error {
 	switch word := string(p.fields[0]); word {
-	case "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "SOS", "INDICATORS", "OBJSENSE", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
+	case "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "SOS", "INDICATORS", "OBJSENSE", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "GENCONS":
 		if len(p.fields) <= 2 {
 			return fmt.Errorf("section %s follows ENDATA, where solvers would not see it; a file holds one model, and ENDATA comes last", word)
 		}
@@ -203,14 +227,18 @@ func (p *parser) header(line []byte) (bool, error) {
 		record = p.set
 	case "INDICATORS":
 		record = p.indicator
+	case "GENCONS":
+		record = p.function
 	case "ENDATA":
 	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
 		if bare, remark := withoutRemark(line); remark && (len(rest) != 1 || !bytes.Equal(rest[0], p.objective)) {
 			return true, p.shortened(bare)
 		}
 		return true, p.beginProducts(word, bytes.TrimSpace(bytes.TrimSpace(line)[len(word):]))
-	case "CSECTION", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON":
-		return true, fmt.Errorf("section %s holds cones, general constraints or piecewise-linear functions, which are not supported", word)
+	case "CSECTION":
+		return true, errors.New("section CSECTION holds cones, which are not supported in this form: write each as a QCMATRIX")
+	case "PWLOBJ", "PWLNAM", "PWLCON":
+		return true, fmt.Errorf("section %s holds piecewise-linear functions, which are not supported in this form: write each as PWL under GENCONS", word)
 	default:
 		return false, nil
 	}

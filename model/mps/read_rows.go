@@ -241,6 +241,9 @@ func (p *parser) finish() error {
 	if p.wantedObjective != nil && p.objective == nil {
 		return textin.Errorf(p.warn.File, 0, "OBJNAME is %s, which is not an N row", textin.Quote(p.wantedObjective))
 	}
+	if p.awaitsResult {
+		return textin.Errorf(p.warn.File, p.lastFunction().Line, "%w", errNoResult)
+	}
 	for _, w := range p.widths {
 		r, code := &p.draft.Rows[w.row], p.rows[w.row].code
 		if code == 'G' || code == 'E' && w.value > 0 {

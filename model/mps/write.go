@@ -22,7 +22,8 @@ type WriteOptions struct {
 	Portable bool
 }
 
-// Write writes m to w.
+// Write writes m to w. General constraints are written as Gurobi writes them where it
+// has their kind, and otherwise expanded.
 func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOptions) error {
 	out := &writer{Output: modeltext.NewOutput(ctx, w), fixed: options.Fixed}
 	if options.Portable && m.Arrays().Maximize {
@@ -30,6 +31,9 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 	}
 	m, err := modeltext.Writable(m, options.Portable)
 	if err != nil {
+		return err
+	}
+	if m, err = modeltext.WithFunctions(m); err != nil {
 		return err
 	}
 	out.prepare(m)
@@ -46,6 +50,7 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 	out.rightHandSides()
 	out.bounds()
 	out.special()
+	out.functions()
 	out.Line("ENDATA")
 	return out.Flush()
 }
@@ -56,7 +61,9 @@ type writer struct {
 	m          *model.Model
 	a          model.Arrays
 	vars, rows *modeltext.Names
-	// indicators are the last rows of m.
+	// The indicators, and then the linear parts of quadRows, are the last rows of m.
+	// Gurobi crashes on a file that has them in the other order.
+	quadRows   []model.QuadRow
 	indicators []model.Indicator
 	// Column j has value[k] in row[k], for k from start[j] up to start[j+1].
 	start, row []int32
@@ -70,15 +77,22 @@ func (w *writer) prepare(m *model.Model) {
 	m = modeltext.SplitRows(m, func(lower, upper float64) bool {
 		return lower > upper || upper-lower >= modeltext.Infinity && !math.IsInf(lower, 0) && !math.IsInf(upper, 0)
 	})
-	if w.indicators = m.Indicators(); len(w.indicators) > 0 {
+	a := m.Arrays()
+	w.quadRows, w.indicators = a.QuadRows, a.Indicators
+	if len(w.quadRows)+len(w.indicators) > 0 {
 		m = m.Clone()
-		sets := m.Sets()
 		m.DropSpecial()
-		for _, s := range sets {
+		for _, s := range a.Sets {
 			m.AddSOS(s)
+		}
+		for _, g := range a.Generals {
+			m.Require(g.Name, g)
 		}
 		for _, c := range w.indicators {
 			m.Add(c.Name, c.Then)
+		}
+		for _, r := range w.quadRows {
+			m.Add(r.Name, r.Expr.Linear().Between(r.Lower, r.Upper))
 		}
 	}
 	dialect := modeltext.Dialect{Format: modeltext.FreeMPS}
@@ -297,18 +311,19 @@ func (w *writer) bounds() {
 func (w *writer) special() {
 	w.section("SOS")
 	for k, s := range w.m.Sets() {
-		w.record(fmt.Sprint("S", s.Type), []byte("SOS"), w.rows.At(w.m.NumRows()+1+k), nil)
+		w.record(fmt.Sprint("S", s.Type), []byte("SOS"), w.rows.Set(k), nil)
 		for i, v := range s.Vars {
 			w.record("", w.vars.At(v.Index()), w.number(s.Weights[i]), nil)
 		}
 	}
 	w.products()
+	w.rowProducts()
 	w.section("INDICATORS")
 	for k, c := range w.indicators {
 		state := []byte("0")
 		if c.Is {
 			state = []byte("1")
 		}
-		w.record("IF", w.rows.At(w.m.NumRows()-len(w.indicators)+k), w.vars.At(c.If.Index()), state)
+		w.record("IF", w.rows.At(w.m.NumRows()-len(w.quadRows)-len(w.indicators)+k), w.vars.At(c.If.Index()), state)
 	}
 }

@@ -1,6 +1,7 @@
 package modeltext
 
 import (
+	"fmt"
 	"strconv"
 	"sync"
 
@@ -12,7 +13,7 @@ import (
 // Build returns the model. Its errors are placed in file.
 func (d *Draft) Build(file string) (m *model.Model, err error) {
 	failure := func(line int) error { return textin.Errorf(file, line, "%w", m.Err()) }
-	if len(d.Indicators) == 0 {
+	if len(d.Indicators)+len(d.RowProducts) == 0 {
 		m, err = d.inBulk()
 	}
 	if m == nil || err != nil {
@@ -30,7 +31,14 @@ func (d *Draft) Build(file string) (m *model.Model, err error) {
 			return nil, failure(s.Line)
 		}
 	}
-	if d.addProducts(m); m.Err() != nil {
+	for _, f := range d.Functions {
+		m.Require(f.Name, f.general(m))
+		if m.Err() != nil {
+			return nil, failure(f.Line)
+		}
+	}
+	d.addProducts(m)
+	if m.Err() != nil {
 		return nil, failure(0)
 	}
 	return m, nil
@@ -62,7 +70,7 @@ func (d *Draft) inBulk() (*model.Model, error) {
 		})
 }
 
-// oneByOne is slower, but takes indicators, and knows the line at which the model fails.
+// oneByOne is slower, but takes indicators and quadratic rows, and knows the line at which the model fails.
 func (d *Draft) oneByOne() (m *model.Model, line int) {
 	if m = model.New(d.Name); d.Maximize {
 		m.Maximize(model.Const(d.Constant))
@@ -85,9 +93,19 @@ func (d *Draft) oneByOne() (m *model.Model, line int) {
 		for k := start[i]; k < start[i+1]; k++ {
 			e = e.PlusTerm(value[k], m.Var(int(index[k])))
 		}
-		if c, conditional := d.Indicators[i]; conditional {
-			indicators, lines = append(indicators, model.Indicator{Name: name, If: m.Var(c.Column), Is: c.Is, Then: e.Between(r.Lower, r.Upper)}), append(lines, c.Line)
-		} else if m.Add(name, e.Between(r.Lower, r.Upper)) == (model.Row{}) {
+		c, isConditional := d.Indicators[i]
+		switch products := d.RowProducts[i]; {
+		case isConditional && products != nil:
+			m.Fail(fmt.Errorf("row %s is quadratic, and an indicator's row must be linear", name))
+		case isConditional:
+			indicators = append(indicators, model.Indicator{Name: name, If: m.Var(c.Column), Is: c.Is, Then: e.Between(r.Lower, r.Upper)})
+			lines = append(lines, c.Line)
+		case products != nil:
+			m.AddQuad(name, model.QuadRow{Expr: plusProducts(m, AsQuad(e), products), Lower: r.Lower, Upper: r.Upper})
+		default:
+			m.Add(name, e.Between(r.Lower, r.Upper))
+		}
+		if m.Err() != nil {
 			return m, int(r.Line)
 		}
 	}
@@ -104,15 +122,19 @@ func (d *Draft) addProducts(m *model.Model) {
 	if len(d.Products) == 0 {
 		return
 	}
-	q := m.QuadObjective()
-	for _, e := range d.Products {
-		q = q.PlusTerm(e.Coef, m.Var(int(e.I)), m.Var(int(e.J)))
-	}
+	q := plusProducts(m, m.QuadObjective(), d.Products)
 	if d.Maximize {
 		m.MaximizeQuad(q)
 	} else {
 		m.MinimizeQuad(q)
 	}
+}
+
+func plusProducts(m *model.Model, q model.Quad, products []model.QuadEntry) model.Quad {
+	for _, e := range products {
+		q = q.PlusTerm(e.Coef, m.Var(int(e.I)), m.Var(int(e.J)))
+	}
+	return q
 }
 
 // byRow sorts the entries by counting, into the form of [model.Arrays].

@@ -21,6 +21,9 @@ type Draft struct {
 	Products   []model.QuadEntry
 	Sets       []Set
 	Indicators map[int]Indicator // by row
+	// RowProducts holds the quadratic terms of rows.
+	RowProducts map[int][]model.QuadEntry
+	Functions   []Function
 }
 
 // Column is a variable.
@@ -107,6 +110,17 @@ func (d *Draft) AddEntry(row, column int, value float64) {
 // AddProduct adds coef times two columns to the objective.
 func (d *Draft) AddProduct(i, j int, coef float64) {
 	d.Products = append(Grow(d.Products, 1), model.QuadEntry{I: int32(i), J: int32(j), Coef: coef})
+}
+
+// AddRowProducts adds quadratic terms to a row.
+func (d *Draft) AddRowProducts(row int, products ...model.QuadEntry) {
+	if len(products) == 0 {
+		return
+	}
+	if d.RowProducts == nil {
+		d.RowProducts = map[int][]model.QuadEntry{}
+	}
+	d.RowProducts[row] = append(d.RowProducts[row], products...)
 }
 
 // Warner reports each kind of warning once, as a file may have millions.

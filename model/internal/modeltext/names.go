@@ -12,13 +12,27 @@ import (
 type Names struct {
 	table Table
 	ids   []int32
+	// These are the items at which each kind of constraint begins, among the rows.
+	indicators, sets, quadRows, generals int
 }
 
 // At returns the name of an item.
 func (n *Names) At(item int) []byte { return n.table.Name(int(n.ids[item])) }
 
+// Indicator returns the name of the k-th indicator.
+func (n *Names) Indicator(k int) []byte { return n.At(n.indicators + k) }
+
+// Set returns the name of the k-th special ordered set.
+func (n *Names) Set(k int) []byte { return n.At(n.sets + k) }
+
+// QuadRow returns the name of the k-th quadratic row.
+func (n *Names) QuadRow(k int) []byte { return n.At(n.quadRows + k) }
+
+// General returns the name of the k-th general constraint.
+func (n *Names) General(k int) []byte { return n.At(n.generals + k) }
+
 // NameModel names a model's variables and rows. The objective comes after the
-// last row, then the indicators, then the sets.
+// last row, and then the other kinds of constraint.
 func NameModel(m *model.Model, d Dialect) (vars, rows *Names) {
 	var wg sync.WaitGroup
 	wg.Go(func() {
@@ -31,12 +45,23 @@ func NameModel(m *model.Model, d Dialect) (vars, rows *Names) {
 	for _, s := range m.Sets() {
 		others = append(others, s.Name)
 	}
+	a := m.Arrays()
+	for _, r := range a.QuadRows {
+		others = append(others, r.Name)
+	}
+	for _, g := range a.Generals {
+		others = append(others, g.Name)
+	}
 	rows = newNames(m.NumRows()+len(others), d, 'R', func(dst []byte, i int) []byte {
 		if i < m.NumRows() {
 			return m.AppendRowName(dst, m.Row(i))
 		}
 		return append(dst, others[i-m.NumRows()]...)
 	})
+	rows.indicators = m.NumRows() + 1
+	rows.sets = rows.indicators + len(a.Indicators)
+	rows.quadRows = rows.sets + len(a.Sets)
+	rows.generals = rows.quadRows + len(a.QuadRows)
 	wg.Wait()
 	return vars, rows
 }

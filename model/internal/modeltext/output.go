@@ -130,13 +130,11 @@ func Writable(m *model.Model, portable bool) (*model.Model, error) {
 		return nil, err
 	}
 	m = m.Compact()
-	if rows := m.Arrays().QuadRows; len(rows) > 0 {
-		return nil, fmt.Errorf("row %s is quadratic, which this format cannot hold", rows[0].Name)
-	}
-	if len(m.Arrays().Generals) > 0 {
-		var err error
-		if m, _, err = m.Expand(nil); err != nil {
-			return nil, err
+	for _, r := range m.Arrays().QuadRows {
+		for _, t := range r.Expr.Terms() {
+			if math.IsInf(2*t.Coef, 0) {
+				return nil, fmt.Errorf("row %s: twice the coefficient of %v * %v %w", r.Name, t.X, t.Y, model.ErrNumber)
+			}
 		}
 	}
 	for _, q := range m.Arrays().Quadratic {
@@ -204,7 +202,7 @@ func Portable(m *model.Model) (*model.Model, error) {
 }
 
 // SplitRows returns m, or a copy in which each row or indicator whose bounds
-// need it is two one-sided ones.
+// need it is two one-sided ones. So is every quadratic row with a range.
 func SplitRows(m *model.Model, need func(lower, upper float64) bool) *model.Model {
 	a, out := m.Arrays(), m
 	own := func() {
@@ -219,13 +217,23 @@ func SplitRows(m *model.Model, need func(lower, upper float64) bool) *model.Mode
 			out.Add(m.RowName(m.Row(i))+"_upper", m.Constraint(m.Row(i)).Expr.LE(upper))
 		}
 	}
-	if len(m.Indicators()) == 0 {
+	if len(a.Indicators)+len(a.QuadRows) == 0 {
 		return out
 	}
 	own()
 	out.DropSpecial()
 	for _, s := range m.Sets() {
 		out.AddSOS(s)
+	}
+	for _, g := range a.Generals {
+		out.Require(g.Name, g)
+	}
+	for _, r := range a.QuadRows {
+		if r.Lower != r.Upper && !math.IsInf(r.Lower, 0) && !math.IsInf(r.Upper, 0) {
+			out.AddQuad(r.Name+"_upper", r.Expr.LE(r.Upper))
+			r.Upper = model.Inf
+		}
+		out.AddQuad(r.Name, r)
 	}
 	for _, c := range m.Indicators() {
 		if need(c.Then.Lower, c.Then.Upper) {
