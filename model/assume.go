@@ -62,7 +62,8 @@ func (m *Model) outside(j int) bool {
 func (m *Model) checkAssumptions() error {
 	for j := range m.assumed {
 		s := &m.assumed[j]
-		switch lower, upper := m.span(j); {
+		lower, upper := m.span(j)
+		switch {
 		case !m.outside(j):
 		case lower < s.lower:
 			return fmt.Errorf("%w: %s needs %s >= %v, and its lower bound is now %v", ErrWidened, s.lowerBy, m.VarName(m.Var(j)), s.lower, lower)

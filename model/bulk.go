@@ -14,8 +14,10 @@ func (f nameFunc) appendName(dst []byte, position int) []byte { return f(dst, po
 // The functions append the name at a position to dst, whenever one is wanted.
 func FromArrays(name string, a Arrays, varName, rowName func(dst []byte, position int) []byte) (*Model, error) {
 	vars, rows := len(a.Cost), len(a.RowLower)
-	if len(a.Lower) != vars || len(a.Upper) != vars || len(a.Kind) != vars || len(a.RowUpper) != rows || len(a.Start) != rows+1 ||
-		len(a.Value) != len(a.Index) || a.Start[0] != 0 || int(a.Start[rows]) != len(a.Index) || max(vars, rows, len(a.Index)) > maxCount {
+	varsFit := len(a.Lower) == vars && len(a.Upper) == vars && len(a.Kind) == vars
+	rowsFit := len(a.RowUpper) == rows && len(a.Start) == rows+1
+	entriesFit := rowsFit && len(a.Value) == len(a.Index) && a.Start[0] == 0 && int(a.Start[rows]) == len(a.Index)
+	if !varsFit || !entriesFit || max(vars, rows, len(a.Index)) > maxCount {
 		return nil, errors.New("the lengths of the arrays do not fit each other")
 	}
 	if len(a.Quadratic)+len(a.Sets)+len(a.Indicators)+len(a.Generals)+len(a.QuadRows) > 0 || varName == nil || rowName == nil {
@@ -65,7 +67,8 @@ func (m *Model) takeRow(i, from, to int) error {
 		if j < 0 || int(j) >= len(a.Cost) {
 			return fmt.Errorf("variable %d %w", j, ErrForeign)
 		}
-		tidy, previous = tidy && j > previous && a.Value[start+k] != 0, j
+		tidy = tidy && j > previous && a.Value[start+k] != 0
+		previous = j
 	}
 	if !tidy {
 		end = m.merge(a.Index[:end], a.Value[:end], start)

@@ -9,7 +9,8 @@ import (
 func (c *checker) extreme(g General) error {
 	want := c.point.Value(g.Args[0])
 	for _, x := range g.Args {
-		switch value := c.point.Value(x); g.Op {
+		value := c.point.Value(x)
+		switch g.Op {
 		case OpMax:
 			want = max(want, value)
 		case OpMin:

@@ -39,7 +39,8 @@ func (a *Arrays) scatter(first int32, next, row []int32, value []float64) {
 		for k, j := range a.Index[a.Start[i]:a.Start[i+1]] {
 			if own := uint(j - first); own < uint(len(next)) {
 				at := next[own]
-				row[at], value[at], next[own] = int32(i), values[k], at+1
+				row[at], value[at] = int32(i), values[k]
+				next[own]++
 			}
 		}
 	}

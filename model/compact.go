@@ -17,7 +17,7 @@ func (m *Model) Compact() *Model {
 	}
 	move := func(v Var) Var { return moved[v.Index()] }
 	for i := range a.RowLower {
-		if r := m.Row(i); !m.removedRow(i) {
+		if r := m.Row(i); m.HasRow(r) {
 			c.Add(m.RowName(r), m.Constraint(r).withVars(move))
 		}
 	}

@@ -5,7 +5,10 @@
 //	m.Add("capacity", model.Dot(weight, take).LE(50))
 //	m.Maximize(model.Dot(value, take))
 //
-// [Over], [SumBy] and [AddOver] do the same for data with keys of any type.
+// [Over], [GroupBy] and [AddOver] do the same for data with keys of any type.
+// [Model.Require] adds logic, such as [Implies], [AllDifferent] and [NoOverlap];
+// [Max], [Abs] and [Piecewise] define variables; and [Model.AddQuad] and [AddCone]
+// add quadratic rows. Each is kept, printed and checked as it was written.
 //
 // Variables and rows are small handles, and expressions are immutable values.
 // A model keeps its first error, so building needs no error checks: [Model.Err]

@@ -187,12 +187,14 @@ func (e *edits) rewrite(a *Arrays) {
 	pending := e.pending
 	slices.SortStableFunc(pending, func(x, y coefficient) int { return cmp.Compare(x.row, y.row) })
 	size := len(a.Index) + len(pending)
-	start, index, value := make([]int32, 1, len(a.Start)), make([]int32, 0, size), make([]float64, 0, size)
+	start := make([]int32, 1, len(a.Start))
+	index, value := make([]int32, 0, size), make([]float64, 0, size)
 	// slot is one more than where each variable last went.
 	slot := make([]int32, len(a.Cost))
 	for i := range a.RowLower {
 		from := len(index)
-		index, value = append(index, a.Index[a.Start[i]:a.Start[i+1]]...), append(value, a.Value[a.Start[i]:a.Start[i+1]]...)
+		index = append(index, a.Index[a.Start[i]:a.Start[i+1]]...)
+		value = append(value, a.Value[a.Start[i]:a.Start[i+1]]...)
 		for k := from; k < len(index); k++ {
 			slot[index[k]] = int32(k + 1)
 		}
@@ -212,7 +214,8 @@ func (e *edits) rewrite(a *Arrays) {
 				kept++
 			}
 		}
-		index, value, start = index[:kept], value[:kept], append(start, int32(kept))
+		index, value = index[:kept], value[:kept]
+		start = append(start, int32(kept))
 	}
 	a.Start, a.Index, a.Value = start, index, value
 }

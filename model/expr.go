@@ -129,7 +129,8 @@ func (e Expr) plusScaled(scale float64, x Linear) Expr {
 	if !ok {
 		other.err = &errNotLinear
 	}
-	if size := len(e.terms); len(other.terms) > 0 {
+	if len(other.terms) > 0 {
+		size := len(e.terms)
 		e.terms = extended(e.terms, len(other.terms))
 		for i, t := range other.terms {
 			e.terms[size+i] = Term{t.Var, scale * t.Coef}

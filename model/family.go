@@ -138,26 +138,34 @@ func SumBy[K, G comparable](f *Family[K], group func(K) G) map[G]Expr {
 
 // DotBy is like [SumBy], with each variable times coef(key).
 func DotBy[K, G comparable](f *Family[K], group func(K) G, coef func(K) float64) map[G]Expr {
-	ids, groupOf := map[G]int32{}, pages.Zeros[int32](len(f.vars))
+	ids := map[G]int32{}
+	groupOf := pages.Zeros[int32](len(f.vars))
+	// next first counts each group's terms, and then says where its next one goes.
 	var next []int
 	var last G
 	var id int32
 	for i, key := range f.keys.keys {
 		if g := group(key); i == 0 || g != last {
 			var seen bool
-			if id, seen = ids[g]; !seen {
+			id, seen = ids[g]
+			if !seen {
 				id = int32(len(next))
-				ids[g], next = id, append(next, 0)
+				ids[g] = id
+				next = append(next, 0)
 			}
 			last = g
 		}
 		groupOf[i] = id
 		next[id]++
 	}
-	terms, sums, from := pages.Zeros[Term](len(f.vars)), make(map[G]Expr, len(ids)), 0
+	terms := pages.Zeros[Term](len(f.vars))
+	sums := make(map[G]Expr, len(ids))
+	from := 0
 	for g, id := range ids {
 		end := from + next[id]
-		sums[g], next[id], from = Expr{terms: terms[from:end:end]}, from, end
+		sums[g] = Expr{terms: terms[from:end:end]}
+		next[id] = from
+		from = end
 	}
 	for i, id := range groupOf {
 		terms[next[id]] = Term{f.vars[i], coef(f.keys.keys[i])}
@@ -194,7 +202,8 @@ func AddOverSeq[K comparable](m *Model, name string, keys iter.Seq[K], row func(
 func addOver[K comparable](m *Model, name string, keys []K, row func(K) Constraint) *Rows[K] {
 	set, err := newKeySet(name, keys)
 	m.Fail(err)
-	rows, stem := make([]Row, len(keys)), m.rowNames.addKeys(set)
+	rows := make([]Row, len(keys))
+	stem := m.rowNames.addKeys(set)
 	for i, key := range keys {
 		rows[i], err = m.appendConstraint(row(key))
 		switch {

@@ -101,7 +101,6 @@ func TestAMalformedConstraintIsNamed(t *testing.T) {
 	base := model.New("bad")
 	b, n, x := base.Binary("b"), base.Integer("n", 0, 5), base.Continuous("x", 0, 5)
 	foreign := model.New("other").Binary("z")
-	jump := func(x float64) float64 { return math.Floor(x) }
 	for want, add := range map[string]func(m *model.Model){
 		"n is not binary":          func(m *model.Model) { m.Require("it", model.Or(b, n)) },
 		"x = 1 cannot be negated":  func(m *model.Model) { m.Require("it", model.Implies(x.EQ(1), b)) },
@@ -115,7 +114,7 @@ func TestAMalformedConstraintIsNamed(t *testing.T) {
 		"max cannot take":          func(m *model.Model) { model.Max[model.Var](m, "it") },
 		"1 follows 2":              func(m *model.Model) { model.Piecewise(m, "it", x, []float64{2, 1}, []float64{0, 0}) },
 		"-Inf at 0":                func(m *model.Model) { model.Approximate(m, "it", x, math.Log, 0, 1, 0.1) },
-		"jumps":                    func(m *model.Model) { model.Approximate(m, "it", x, jump, 0.5, 2.5, 0.1) },
+		"jumps":                    func(m *model.Model) { model.Approximate(m, "it", x, math.Floor, 0.5, 2.5, 0.1) },
 		"is not a finite number":   func(m *model.Model) { m.AddQuad("it", model.Square(x).Times(math.NaN()).LE(1)) },
 		"nothing to take the norm": func(m *model.Model) { model.AddCone[model.Var](m, "it", x) },
 		"b is not binary":          func(m *model.Model) { m.Require("it", b); m.SetBounds(b, 0, 2) },

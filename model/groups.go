@@ -30,7 +30,8 @@ func GroupBy[K, G comparable](f *Family[K], groups []G, groupOf func(K) G) *Grou
 	id := 0
 	for i, key := range f.keys.keys {
 		group := groupOf(key)
-		if id = set.findNear(group, id); id < 0 {
+		id = set.findNear(group, id)
+		if id < 0 {
 			f.model.Fail(fmt.Errorf("grouping %s: %w", f.keys.nameOf(key), set.missing(group)))
 			return &Groups[K, G]{f, set, make([]int32, len(groups)+1), nil}
 		}
@@ -46,6 +47,20 @@ func GroupBy[K, G comparable](f *Family[K], groups []G, groupOf func(K) G) *Grou
 		start[id+1]++
 	}
 	return &Groups[K, G]{f, set, start[:len(groups)+1], members}
+}
+
+// Vars returns the variables in a group, in the family's order. For an unknown group
+// it returns one handle, like that of [Family.At] for a missing key.
+func (g *Groups[K, G]) Vars(group G) []Var {
+	members, err := g.find(group)
+	if err != nil {
+		return []Var{{g.family.model.misses.add(err)}}
+	}
+	vars := make([]Var, len(members))
+	for k, i := range members {
+		vars[k] = g.family.vars[i]
+	}
+	return vars
 }
 
 // Sum returns the sum of the variables in a group. An unknown group is an error,

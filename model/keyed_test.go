@@ -63,6 +63,9 @@ func TestABadKeyOrAStaleHandleIsNamed(t *testing.T) {
 		"row cap: bad key: there is no group [Lion]; the nearest is group [Lyon]": func(m *model.Model, f *model.Family[lane], _ model.Row) {
 			m.Add("cap", model.GroupBy(f, []string{"Lille", "Lyon"}, func(l lane) string { return l.Plant }).Sum("Lion").LE(1))
 		},
+		"constraint any: bad key: there is no group [Metz]": func(m *model.Model, f *model.Family[lane], _ model.Row) {
+			m.Require("any", model.Or(model.GroupBy(f, []string{"Lille", "Lyon"}, func(l lane) string { return l.Plant }).Vars("Metz")...))
+		},
 		"the data has no [Metz]; the nearest is [Mets]": func(m *model.Model, _ *model.Family[lane], _ model.Row) {
 			model.Get(m, map[string]int{"Nice": 1, "Mets": 2}, "Metz")
 		},

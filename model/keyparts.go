@@ -47,7 +47,8 @@ func readable(v reflect.Value) reflect.Value {
 // eachPart visits the fields of a struct and the elements of an array. A value
 // with a String method is one part.
 func eachPart(v reflect.Value, visit func(part reflect.Value)) {
-	switch v = readable(v); {
+	v = readable(v)
+	switch {
 	case v.Kind() == reflect.Struct && !isStringer(v):
 		for i := range v.NumField() {
 			eachPart(v.Field(i), visit)
@@ -65,7 +66,8 @@ func eachPart(v reflect.Value, visit func(part reflect.Value)) {
 // positions that lead to it.
 func partPaths(v reflect.Value, path []string) (paths [][]string) {
 	path = slices.Clip(path)
-	switch v = readable(v); {
+	v = readable(v)
+	switch {
 	case v.Kind() == reflect.Struct && !isStringer(v):
 		for i := range v.NumField() {
 			paths = append(paths, partPaths(v.Field(i), append(path, v.Type().Field(i).Name))...)

@@ -32,7 +32,7 @@ func (m *Model) LaTeX() string {
 		lines = append(lines, line)
 	}
 	for i := range m.NumRows() {
-		if r := m.Row(i); !m.removedRow(i) {
+		if r := m.Row(i); m.HasRow(r) {
 			add(t.row(m.Constraint(r)), m.RowName(r))
 		}
 	}

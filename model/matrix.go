@@ -40,7 +40,8 @@ func (m *Model) AddMatrix(name string, a Matrix, x []Var, lower, upper []float64
 		for j := 0; j < columns && !isSparse; j++ {
 			add(i, j, a.At(i, j))
 		}
-		rows[i], terms[i] = m.AddTerms(name, terms[i], lower[i], upper[i], i), nil
+		rows[i] = m.AddTerms(name, terms[i], lower[i], upper[i], i)
+		terms[i] = nil // a dense matrix is then never held twice
 	}
 	return rows
 }

@@ -189,7 +189,9 @@ func (m *Model) setObjective(e Expr, maximize bool) {
 			m.Fail(fmt.Errorf("objective: the coefficient of %s %w", m.VarName(t.Var), ErrNumber))
 		}
 	}
-	a.Constant, a.Maximize, a.Quadratic = e.constant, maximize, nil
+	a.Constant = e.constant
+	a.Maximize = maximize
+	a.Quadratic = nil
 	a.Edits++
 }
 

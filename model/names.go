@@ -60,7 +60,8 @@ func (l *labels) add(text string, index []int) {
 		id = -1 // names without indices seldom repeat, so do not search
 	}
 	for id >= 0 && !l.stems[id].is(text, len(index)) {
-		if id--; id < len(l.stems)-recentStems {
+		id--
+		if id < len(l.stems)-recentStems {
 			id = -1
 		}
 	}

@@ -102,16 +102,19 @@ func (q Quad) Linear() Expr { return q.linear }
 // Terms returns the products, in the order of their variables, with repeats
 // merged and zeros dropped.
 func (q Quad) Terms() []QuadTerm {
-	terms, tidy, previous := make([]QuadTerm, 0, len(q.pairs)/2), true, int64(-1)
+	terms := make([]QuadTerm, 0, len(q.pairs)/2)
+	isMerged, previous := true, int64(-1)
 	for pair := range slices.Chunk(q.pairs, 2) {
 		x, y := pair[0].Var, pair[1].Var
 		if x.Index() > y.Index() {
 			x, y = y, x
 		}
 		place := int64(x.Index())<<32 | int64(y.Index())
-		terms, tidy, previous = append(terms, QuadTerm{x, y, pair[0].Coef}), tidy && place > previous && pair[0].Coef != 0, place
+		terms = append(terms, QuadTerm{x, y, pair[0].Coef})
+		isMerged = isMerged && place > previous && pair[0].Coef != 0
+		previous = place
 	}
-	if tidy {
+	if isMerged {
 		return terms
 	}
 	slices.SortStableFunc(terms, func(a, b QuadTerm) int { return cmp.Or(a.X.Index()-b.X.Index(), a.Y.Index()-b.Y.Index()) })

@@ -147,7 +147,8 @@ func (m *Model) appendRow(terms []Term, lower, upper float64) (Row, error) {
 		}
 		j := int32(t.Var.Index())
 		tidy = tidy && j > previous && t.Coef != 0
-		columns[start+k], values[start+k], previous = j, t.Coef, j
+		columns[start+k], values[start+k] = j, t.Coef
+		previous = j
 	}
 	if !tidy {
 		end := m.merge(columns, values, start)
@@ -175,7 +176,8 @@ func (m *Model) merge(columns []int32, values []float64, start int) int {
 			values[at] += values[k]
 			continue
 		}
-		m.slot[j], columns[end], values[end] = int32(end), j, values[k]
+		m.slot[j] = int32(end)
+		columns[end], values[end] = j, values[k]
 		end++
 	}
 	kept := start

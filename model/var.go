@@ -222,7 +222,8 @@ func (m *Model) SetKind(v Var, kind Kind) {
 	}
 	m.checkVar(v, kind, 0, 0)
 	if before, fixed := m.beforeFix(v); fixed {
-		m.edits.unfixed[v.Index()], kind = domain{kind, before.lower, before.upper}, kind.plain()
+		m.edits.unfixed[v.Index()] = domain{kind, before.lower, before.upper}
+		kind = kind.plain()
 	}
 	m.setDomain(v, domain{kind, m.arrays.Lower[v.Index()], m.arrays.Upper[v.Index()]})
 }
@@ -245,8 +246,8 @@ func (m *Model) Bounds(x Linear) (lower, upper float64) {
 	lower, upper = e.constant, e.constant
 	for _, t := range e.Terms() {
 		lo, hi := -Inf, Inf
-		if j := t.Var.Index(); m.Has(t.Var) {
-			lo, hi = m.span(j)
+		if m.Has(t.Var) {
+			lo, hi = m.span(t.Var.Index())
 		}
 		if t.Coef < 0 {
 			lo, hi = hi, lo
@@ -258,7 +259,8 @@ func (m *Model) Bounds(x Linear) (lower, upper float64) {
 }
 
 func (m *Model) span(j int) (lower, upper float64) {
-	if lower, upper = m.arrays.Lower[j], m.arrays.Upper[j]; m.arrays.Kind[j].IsSemi() {
+	lower, upper = m.arrays.Lower[j], m.arrays.Upper[j]
+	if m.arrays.Kind[j].IsSemi() {
 		return min(lower, 0), max(upper, 0)
 	}
 	return lower, upper

@@ -81,12 +81,12 @@ func build(strong bool) func(context.Context, instance) (*formulations.Program[s
 			m.Add("served", model.Sum(model.Column(serve, j)...).EQ(1), j)
 			for i, site := range in.sites {
 				if cost = cost.PlusTerm(distance(site, customer), serve[i][j]); strong {
-					m.Add("link", model.LE(serve[i][j], open[i]), i, j)
+					m.Add("link", serve[i][j].AtMost(open[i]), i, j)
 				}
 			}
 		}
 		for i := 0; i < len(open) && !strong; i++ {
-			m.Add("link", model.LE(model.Sum(serve[i]...), open[i].Times(float64(len(in.customers)))), i)
+			m.Add("link", model.Sum(serve[i]...).AtMost(open[i].Times(float64(len(in.customers)))), i)
 		}
 		m.Minimize(cost)
 		return &formulations.Program[solution]{Model: m, Decode: func(p model.Point) (s solution, _ error) {

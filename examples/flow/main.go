@@ -25,10 +25,10 @@ var (
 func plan(ctx context.Context) (shipped model.Table[lane], worth model.Table[string], err error) {
 	m := model.New("flow")
 	ship := model.Over(m, "ship", lanes, model.Continuous, 0, model.Inf)
-	leaving := model.SumBy(ship, func(l lane) string { return l.Plant })
-	arriving := model.SumBy(ship, func(l lane) string { return l.Store })
-	limits := model.AddOver(m, "supply", plants, func(p string) model.Constraint { return leaving[p].LE(supply[p]) })
-	model.AddOver(m, "demand", stores, func(s string) model.Constraint { return arriving[s].EQ(demand[s]) })
+	leaving := model.GroupBy(ship, plants, func(l lane) string { return l.Plant })
+	arriving := model.GroupBy(ship, stores, func(l lane) string { return l.Store })
+	limits := model.AddOver(m, "supply", plants, func(p string) model.Constraint { return leaving.Sum(p).LE(model.Get(m, supply, p)) })
+	model.AddOver(m, "demand", stores, func(s string) model.Constraint { return arriving.Sum(s).EQ(model.Get(m, demand, s)) })
 	m.Minimize(ship.Dot(cost))
 
 	res, err := highs.New().Solve(ctx, m)

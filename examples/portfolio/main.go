@@ -37,7 +37,7 @@ func invest(ctx context.Context, solver backends.Solver, held int) (model.Table[
 	m.MinimizeQuad(model.QuadForm(covariance, share.Vars()))
 	if held < len(funds) {
 		hold := model.Over(m, "hold", funds, model.Integer, 0, 1)
-		model.AddOver(m, "only if held", funds, func(f string) model.Constraint { return model.LE(share.At(f), hold.At(f)) })
+		model.AddOver(m, "only if held", funds, func(f string) model.Constraint { return share.At(f).AtMost(hold.At(f)) })
 		m.Add("few", hold.Sum().LE(float64(held)))
 	}
 	res, err := backends.Solve(ctx, solver, m)

@@ -29,7 +29,7 @@ func plan(ctx context.Context, lookAhead int) ([]float64, error) {
 		for week := len(made); week < min(now+lookAhead, len(demand)); week++ {
 			amount, setup, left := m.Continuous("make", 0, capacity, week), m.Binary("setup", week), m.Continuous("stock", 0, model.Inf, week)
 			m.Add("balance", stock.Plus(amount).Minus(left).EQ(demand[week]), week)
-			m.Add("needs setup", model.LE(amount, setup.Times(capacity)), week)
+			m.Add("needs setup", amount.AtMost(setup.Times(capacity)), week)
 			m.SetCost(setup, setupCost)
 			m.SetCost(left, holdingCost)
 			made, stock = append(made, amount), model.AsExpr(left)

@@ -24,17 +24,12 @@ var (
 const mostDays = 4
 
 func rota(ctx context.Context) (*backends.Conflict, *backends.Repaired, []duty, error) {
-	var duties []duty
-	for _, day := range days {
-		for _, nurse := range nurses {
-			duties = append(duties, duty{nurse, day})
-		}
-	}
 	m := model.New("rota")
-	work := model.Over(m, "work", duties, model.Integer, 0, 1)
-	byDay, byNurse := model.SumBy(work, func(d duty) string { return d.Day }), model.SumBy(work, func(d duty) string { return d.Nurse })
-	model.AddOver(m, "cover", days, func(day string) model.Constraint { return byDay[day].EQ(needed[day]) })
-	model.AddOver(m, "hours", nurses, func(nurse string) model.Constraint { return byNurse[nurse].LE(mostDays) })
+	work := model.OverProduct[duty](m, "work", model.Integer, 0, 1, nurses, days)
+	byDay := model.GroupBy(work, days, func(d duty) string { return d.Day })
+	byNurse := model.GroupBy(work, nurses, func(d duty) string { return d.Nurse })
+	model.AddOver(m, "cover", days, func(day string) model.Constraint { return byDay.Sum(day).EQ(model.Get(m, needed, day)) })
+	model.AddOver(m, "hours", nurses, func(nurse string) model.Constraint { return byNurse.Sum(nurse).LE(mostDays) })
 	wishes := model.AddOver(m, "off", daysOff, func(d duty) model.Constraint { return work.At(d).LE(0) })
 
 	conflict, err := backends.FindConflict(ctx, highs.New(), m)

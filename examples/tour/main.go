@@ -38,24 +38,20 @@ func loop(chosen []road, start string) (visited []string) {
 
 func shortest(ctx context.Context, solver backends.Solver) ([]string, *callbacks.Result, error) {
 	names := slices.Sorted(maps.Keys(towns))
-	var roads []road
-	for _, pair := range model.Pairs(names, names) {
-		if pair.First != pair.Second {
-			roads = append(roads, road{pair.First, pair.Second})
-		}
-	}
 	m := model.New("tour")
+	roads := slices.DeleteFunc(model.Product[road](m, names, names), func(r road) bool { return r.From == r.To })
 	drive := model.Over(m, "drive", roads, model.Integer, 0, 1)
-	leaving, entering := model.SumBy(drive, func(r road) string { return r.From }), model.SumBy(drive, func(r road) string { return r.To })
-	model.AddOver(m, "leave", names, func(town string) model.Constraint { return leaving[town].EQ(1) })
-	model.AddOver(m, "enter", names, func(town string) model.Constraint { return entering[town].EQ(1) })
+	leaving := model.GroupBy(drive, names, func(r road) string { return r.From })
+	entering := model.GroupBy(drive, names, func(r road) string { return r.To })
+	model.AddOver(m, "leave", names, func(town string) model.Constraint { return leaving.Sum(town).EQ(1) })
+	model.AddOver(m, "enter", names, func(town string) model.Constraint { return entering.Sum(town).EQ(1) })
 	m.Minimize(drive.DotFunc(length))
 
 	subtours := func(_ context.Context, p model.Point) ([]model.Constraint, error) {
 		chosen, err := drive.Chosen(p)
 		if inside := loop(chosen, names[0]); len(inside) < len(names) {
-			out := model.SumBy(drive, func(r road) bool { return slices.Contains(inside, r.From) && !slices.Contains(inside, r.To) })
-			return []model.Constraint{out[true].GE(1)}, err
+			out := drive.SumIf(func(r road) bool { return slices.Contains(inside, r.From) && !slices.Contains(inside, r.To) })
+			return []model.Constraint{out.GE(1)}, err
 		}
 		return nil, err
 	}

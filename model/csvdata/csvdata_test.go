@@ -37,10 +37,10 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	day := time.Date(2030, 1, 2, 0, 0, 0, 0, time.UTC)
 	want := map[order]amount{{"Sète", day}: {3, 1.25}, {"Metz, east", day}: {1000, 0.5}}
 	for name, text := range map[string]string{
-		"plain":       "store,day,boxes,unit_price\nSète,2030-01-02,3,1.25\n\"Metz, east\",2030-01-02,1000,0.5",
-		"French":      "sep=;\r\nStore;Day;Boxes;Unit Price\r\nS\xe8te;2030-01-02;3;1,250\r\nMetz, east;2030-01-02;1000;0,5\r\n;;;\r\n",
-		"titled":      "\ufeffOrders, 2030\n\nnote\tunitprice\tboxes\tday\tstore\n\t1.25\t3.0\t2030/1/2\tSète\n# checked\nlate\t.5\t1E+03\t2030-01-02 00:00:00\tMetz, east\n",
-		"two in one ": "store|day|boxes|unitprice\nSète|2030-01-02T01:00:00+01:00|3|1.25\nstore|day|boxes|unitprice\nMetz, east|2030-01-02|1000|0.5\n",
+		"plain":      "store,day,boxes,unit_price\nSète,2030-01-02,3,1.25\n\"Metz, east\",2030-01-02,1000,0.5",
+		"French":     "sep=;\r\nStore;Day;Boxes;Unit Price\r\nS\xe8te;2030-01-02;3;1,250\r\nMetz, east;2030-01-02;1000;0,5\r\n;;;\r\n",
+		"titled":     "\ufeffOrders, 2030\n\nnote\tunitprice\tboxes\tday\tstore\n\t1.25\t3.0\t2030/1/2\tSète\n# checked\nlate\t.5\t1E+03\t2030-01-02 00:00:00\tMetz, east\n",
+		"two in one": "store|day|boxes|unitprice\nSète|2030-01-02T01:00:00+01:00|3|1.25\nstore|day|boxes|unitprice\nMetz, east|2030-01-02|1000|0.5\n",
 	} {
 		keys, got, err := csvdata.Read[order, amount](t.Context(), strings.NewReader(text), name)
 		if err != nil || !maps.Equal(got, want) || len(keys) != 2 || keys[0].Store != "Sète" {

@@ -52,7 +52,8 @@ type finder struct {
 // note counts a finding. Its arguments may be handles, which print as their names.
 func (f *finder) note(kind, format string, args ...any) {
 	finding := &f.found[slices.IndexFunc(f.found, func(other Finding) bool { return other.Kind == kind })]
-	if finding.Count++; finding.Count <= mostExamples {
+	finding.Count++
+	if finding.Count <= mostExamples {
 		finding.Examples = append(finding.Examples, fmt.Sprintf(format, args...))
 	}
 }
@@ -183,9 +184,13 @@ func (f *finder) duplicates() {
 		for _, e := range row {
 			key += maphash.Comparable(seed, e)
 		}
-		if earlier, seen := first[key]; !seen {
+		earlier, seen := first[key]
+		if !seen {
 			first[key] = i
-		} else if other = f.normalized(other[:0], earlier); len(row) > 0 && slices.Equal(row, other) {
+			continue
+		}
+		other = f.normalized(other[:0], earlier)
+		if len(row) > 0 && slices.Equal(row, other) {
 			f.note("duplicate row", "%v, like %v", f.m.Row(i), f.m.Row(earlier))
 		}
 	}
@@ -196,7 +201,8 @@ func (f *finder) names(what string, count int, name func(int) string) {
 	var repeated []string
 	for i := range count {
 		text := name(i)
-		if uses[text]++; uses[text] == 2 {
+		uses[text]++
+		if uses[text] == 2 {
 			repeated = append(repeated, text)
 		}
 	}

@@ -89,7 +89,8 @@ func rangeOf(lists ...[]float64) Range {
 	span := Range{Min: model.Inf}
 	for _, list := range lists {
 		for _, x := range list {
-			if x = math.Abs(x); x != 0 && x < model.Inf {
+			x = math.Abs(x)
+			if x != 0 && x < model.Inf {
 				span = Range{min(span.Min, x), max(span.Max, x)}
 			}
 		}

@@ -53,3 +53,17 @@ func TestAnEmptyModelHasNothingToReport(t *testing.T) {
 		t.Error(r, err)
 	}
 }
+
+func TestGeneralConstraintsAndQuadraticRowsAreCounted(t *testing.T) {
+	m := model.New("kinds")
+	x := m.Vars("x", model.Integer, 0, 5, 4)
+	m.Require("apart", model.AllDifferent(x[0], x[1]))
+	m.AddQuad("area", model.Mul(x[2], x[3]).LE(4))
+	r, err := inspect.Model(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(r.Findings) > 0 || !strings.Contains(r.String(), `1 "all different" constraints, 1 quadratic rows`) {
+		t.Errorf("got\n%v", r)
+	}
+}

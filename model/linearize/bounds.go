@@ -16,7 +16,8 @@ var ErrUnbounded = errors.New("needs a finite bound")
 func upperBound(m *model.Model, name string, x model.Linear) float64 {
 	if _, upper := m.Bounds(x); !math.IsInf(upper, 0) {
 		for _, t := range model.AsExpr(x).Terms() {
-			if lower, upper := m.Bounds(t.Var); t.Coef > 0 {
+			lower, upper := m.Bounds(t.Var)
+			if t.Coef > 0 {
 				m.Assume(name, t.Var, -model.Inf, upper)
 			} else {
 				m.Assume(name, t.Var, lower, model.Inf)
@@ -45,7 +46,8 @@ func lowerBound(m *model.Model, name string, x model.Linear) float64 {
 
 func requireBinary(m *model.Model, name string, vars ...model.Var) {
 	for _, v := range vars {
-		if m.Assume(name, v, 0, 1); m.Has(v) && !m.IsBinary(v) {
+		m.Assume(name, v, 0, 1)
+		if m.Has(v) && !m.IsBinary(v) {
 			m.Fail(fmt.Errorf("%s: variable %s is not binary", name, m.VarName(v)))
 		}
 	}

@@ -191,7 +191,8 @@ func (l *lexer) promote() {
 		return
 	}
 	rest := l.rest
-	if l.rest = l.text[:len(l.text)+len(rest)]; !l.keyword(len(l.text)) {
+	l.rest = l.text[:len(l.text)+len(rest)]
+	if !l.keyword(len(l.text)) {
 		l.rest = rest
 	}
 }

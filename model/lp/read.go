@@ -74,7 +74,8 @@ func (p *parser) expected(what string) error {
 }
 
 func (p *parser) file() error {
-	if p.next(); p.kind == labelToken && sections[strings.ToLower(string(p.text))] != "" {
+	p.next()
+	if p.kind == labelToken && sections[strings.ToLower(string(p.text))] != "" {
 		return errors.New("this looks like lp_solve's own format; CPLEX LP starts with Minimize or Maximize and no colon")
 	}
 	if p.kind != sectionToken || p.section != "min" && p.section != "max" {
@@ -113,7 +114,8 @@ func (p *parser) file() error {
 	if p.kind == endOfFile {
 		return p.expected("End")
 	}
-	if p.next(); p.kind != endOfFile {
+	p.next()
+	if p.kind != endOfFile {
 		return p.expected("nothing after End")
 	}
 	return nil
@@ -132,7 +134,8 @@ func (p *parser) atSection() bool {
 func (p *parser) atRows() bool {
 	if p.kind == nameToken && p.text[0]|0x20 == 's' && len(p.text) <= len("subject") {
 		before, after := p.lexer, skipSpace(p.rest)
-		if p.promote(); p.kind != sectionToken || p.section != "rows" || len(after) == 0 || endsName[after[0]] {
+		p.promote()
+		if p.kind != sectionToken || p.section != "rows" || len(after) == 0 || endsName[after[0]] {
 			p.lexer = before
 		}
 	}
@@ -141,7 +144,8 @@ func (p *parser) atRows() bool {
 
 func (p *parser) objective() error {
 	p.draft.Maximize = p.section == "max"
-	if p.next(); p.kind == nameToken && bytes.EqualFold(p.text, []byte("multi")) && bytes.HasPrefix(bytes.ToLower(p.rest), []byte("-objective")) {
+	p.next()
+	if p.kind == nameToken && bytes.EqualFold(p.text, []byte("multi")) && bytes.HasPrefix(bytes.ToLower(p.rest), []byte("-objective")) {
 		return errors.New("multi-objectives: several objectives are not supported in a file; keep one, or rank them in Go with backends.Lexicographic")
 	}
 	if p.kind == labelToken {
@@ -153,10 +157,12 @@ func (p *parser) objective() error {
 			return err
 		}
 	}
-	if p.inObjective = false; p.kind == labelToken && len(p.terms) > 0 {
+	p.inObjective = false
+	if p.kind == labelToken && p.hasVariables() {
 		return fmt.Errorf("%s starts a second objective, or a row before Subject To; several objectives are not supported", textin.Quote(p.text))
 	}
-	if p.promote(); p.kind != sectionToken {
+	p.promote()
+	if p.kind != sectionToken {
 		return p.expected("+, - or Subject To")
 	}
 	for _, t := range p.terms {

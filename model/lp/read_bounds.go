@@ -49,7 +49,8 @@ func (p *parser) bound() error {
 		}
 		p.next()
 		value, err := p.signedNumber()
-		if set(direction, value); p.byORTools && !c.LowerSet {
+		set(direction, value)
+		if p.byORTools && !c.LowerSet {
 			p.warn.Warnf(line, "OR-Tools wrote this file, and leaves out a lower bound only if there is none, so %s has none; solvers take 0", p.draft.ColumnNames.Name(j))
 			set(1, math.Inf(-1))
 		}
@@ -150,7 +151,8 @@ func (p *parser) set() error {
 	} else {
 		name = fmt.Sprint("sos", len(d.Sets))
 	}
-	if kind = strings.ToUpper(kind); kind != "S1" && kind != "S2" || string(p.text) != ":" {
+	kind = strings.ToUpper(kind)
+	if kind != "S1" && kind != "S2" || string(p.text) != ":" {
 		return p.expected("S1:: or S2::")
 	}
 	p.next()

@@ -65,7 +65,8 @@ type writer struct {
 const wrapAt = 100
 
 func (w *writer) begin(label []byte) {
-	if w.lineStart = len(w.Text); label != nil {
+	w.lineStart = len(w.Text)
+	if label != nil {
 		w.Text = append(append(append(w.Text, ' '), label...), ':')
 	}
 }
@@ -84,7 +85,8 @@ func (w *writer) name(j int) { w.Text = append(append(w.Text, ' '), w.vars.At(j)
 func (w *writer) number(x float64) { w.Text = modeltext.AppendNumber(append(w.Text, ' '), x) }
 
 func (w *writer) sign(x float64) {
-	if w.wrap(); x < 0 {
+	w.wrap()
+	if x < 0 {
 		w.word(" -")
 	} else {
 		w.word(" +")
@@ -92,7 +94,8 @@ func (w *writer) sign(x float64) {
 }
 
 func (w *writer) term(coef float64, j int) {
-	if w.sign(coef); math.Abs(coef) != 1 {
+	w.sign(coef)
+	if math.Abs(coef) != 1 {
 		w.number(math.Abs(coef))
 	}
 	w.name(j)
@@ -134,7 +137,8 @@ func (w *writer) constraints() {
 	w.quadRows()
 	for k, c := range w.m.Indicators() {
 		w.begin(w.rows.Indicator(k))
-		if w.name(c.If.Index()); c.Is {
+		w.name(c.If.Index())
+		if c.Is {
 			w.word(" = 1 ->")
 		} else {
 			w.word(" = 0 ->")
@@ -154,7 +158,8 @@ func (w *writer) relation(empty bool, lower, upper float64) {
 	} else if empty {
 		w.number(0)
 	}
-	switch w.wrap(); {
+	w.wrap()
+	switch {
 	case lower == upper:
 		w.word(" =")
 	case math.IsInf(upper, 0):

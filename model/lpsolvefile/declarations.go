@@ -69,8 +69,10 @@ func (p *parser) set() error {
 	s := modeltext.Set{Name: fmt.Sprint("SOS", len(d.Sets)+1), Type: p.setType, Line: p.in.Line()}
 	for first := true; p.kind == nameToken || p.kind == labelToken; first = false {
 		name, labelled, weight := string(p.text), p.kind == labelToken, float64(len(s.Columns)+1)
-		if p.next(); labelled && first && p.kind != numberToken && p.kind != signToken {
-			if s.Name = name; p.is(':') {
+		p.next()
+		if labelled && first && p.kind != numberToken && p.kind != signToken {
+			s.Name = name
+			if p.is(':') {
 				p.next()
 			}
 			continue
@@ -86,17 +88,21 @@ func (p *parser) set() error {
 			p.next()
 		}
 		j, _ := d.Column([]byte(name), s.Line)
-		if s.Columns, s.Weights = append(s.Columns, j), append(s.Weights, weight); p.is(',') {
+		s.Columns, s.Weights = append(s.Columns, j), append(s.Weights, weight)
+		if p.is(',') {
 			p.next()
 		}
 	}
 	if p.kind == relationToken && p.value < 0 {
-		if p.next(); p.kind != numberToken || p.value != 1 && p.value != 2 || s.Type != 0 && p.value != float64(s.Type) {
+		p.next()
+		if p.kind != numberToken || p.value != 1 && p.value != 2 || s.Type != 0 && p.value != float64(s.Type) {
 			return fmt.Errorf("the type of set %s is %s; only 1 and 2 are supported, and in sos1 or sos2 only that one", s.Name, textin.Quote(p.text))
 		}
 		s.Type = int(p.value)
-		if p.next(); p.is(':') {
-			if p.next(); p.kind != numberToken {
+		p.next()
+		if p.is(':') {
+			p.next()
+			if p.kind != numberToken {
 				return p.expected("the set's priority")
 			}
 			p.next()

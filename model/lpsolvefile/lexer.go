@@ -55,7 +55,8 @@ func skipSpace(text []byte) []byte {
 // skip moves to the next token's first character, and reports whether there is one.
 func (l *lexer) skip() bool {
 	for {
-		switch l.rest = skipSpace(l.rest); {
+		l.rest = skipSpace(l.rest)
+		switch {
 		case len(l.rest) == 0:
 			if !l.in.Scan() {
 				return false
@@ -63,7 +64,8 @@ func (l *lexer) skip() bool {
 			l.rest = l.in.Bytes()
 		case l.commentLine > 0:
 			comment, after, closed := bytes.Cut(l.rest, []byte("*/"))
-			if l.rest = after; closed {
+			l.rest = after
+			if closed {
 				if words := bytes.Fields(comment); l.in.Line() == 1 && len(words) == 1 {
 					l.title = string(words[0])
 				}
@@ -111,7 +113,8 @@ func (l *lexer) next() {
 			l.word()
 			return
 		}
-		if l.take(numberToken, size, value); !ok {
+		l.take(numberToken, size, value)
+		if !ok {
 			l.kind = otherToken
 		}
 	case startsName(c):
@@ -146,7 +149,8 @@ func (l *lexer) word() {
 		l.rest = after[1:]
 		return
 	}
-	if l.take(nameToken, size, 0); afterSign && (size == 3 || size == 8) {
+	l.take(nameToken, size, 0)
+	if afterSign && (size == 3 || size == 8) {
 		if word := strings.ToLower(string(l.text)); word == "inf" || word == "infinity" || word == "infinite" {
 			l.kind, l.value = numberToken, model.Inf
 		}

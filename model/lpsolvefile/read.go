@@ -107,7 +107,8 @@ func (p *parser) file() error {
 	p.next()
 	err := p.objective()
 	for err == nil {
-		if p.next(); p.kind == endOfFile {
+		p.next()
+		if p.kind == endOfFile {
 			break
 		}
 		switch section := p.section(); {
@@ -165,11 +166,13 @@ func (p *parser) sum(scale float64) (s side, err error) {
 		hasNumber := p.kind == numberToken
 		if hasNumber {
 			coef *= p.value
-			if p.next(); p.kind == numberToken {
+			p.next()
+			if p.kind == numberToken {
 				return s, fmt.Errorf("the number %s follows another, with no sign between them; a name must start with a letter", textin.Quote(p.text))
 			}
 			if p.is('*') {
-				if p.next(); p.kind != nameToken {
+				p.next()
+				if p.kind != nameToken {
 					return s, p.expected("a variable after *")
 				}
 			}
@@ -182,7 +185,8 @@ func (p *parser) sum(scale float64) (s side, err error) {
 			}
 			p.terms = append(modeltext.Grow(p.terms, 1), term{j, scale * coef})
 			s.variables++
-			if p.next(); p.is('*') || p.is('^') {
+			p.next()
+			if p.is('*') || p.is('^') {
 				return s, errors.New("a variable is multiplied or raised to a power; the format has only linear terms, with the number first")
 			}
 		case hasNumber:
@@ -201,7 +205,8 @@ func (p *parser) relation(scale float64) (direction float64, s side, err error) 
 	}
 	direction = p.value
 	p.next()
-	if s, err = p.sum(scale); err == nil && s.items == 0 {
+	s, err = p.sum(scale)
+	if err == nil && s.items == 0 {
 		err = p.expected("a number or a variable")
 	}
 	return direction, s, err
@@ -226,9 +231,11 @@ func (l *limits) apply(direction, value float64) {
 func (p *parser) constraint() error {
 	var name []byte
 	line := p.in.Line()
-	if p.terms = p.terms[:0]; p.kind == labelToken {
+	p.terms = p.terms[:0]
+	if p.kind == labelToken {
 		name = append(name, p.text...)
-		if p.next(); p.kind == relationToken {
+		p.next()
+		if p.kind == relationToken {
 			return p.furtherSide(name)
 		}
 	}

@@ -128,7 +128,8 @@ func (w *writer) constraints() {
 	for i, lower := range a.RowLower {
 		upper := a.RowUpper[i]
 		w.put("", w.rows.At(i))
-		if w.put(":", nil); lower != upper && !math.IsInf(lower, 0) && !math.IsInf(upper, 0) {
+		w.put(":", nil)
+		if lower != upper && !math.IsInf(lower, 0) && !math.IsInf(upper, 0) {
 			w.number(" ", lower)
 			w.put(" <=", nil)
 		}

@@ -131,7 +131,7 @@ func TestAStreamIsToldByItsContent(t *testing.T) {
 func TestAForeignFormatIsNamed(t *testing.T) {
 	for path, want := range map[string]string{"a.GMS.gz": "is a GAMS model: have GAMS", "a.mps.xz": "unpack it first", "a.json": "a.json: the name must end in"} {
 		_, _, err := modelfile.Read(t.Context(), path)
-		if !errors.Is(err, modelfile.ErrFormat) || !strings.Contains(err.Error(), want) || modelfile.CheckName(path) == nil {
+		if !errors.Is(err, modelfile.ErrFormat) || !strings.Contains(err.Error(), want) || modelfile.CheckName(path) == nil || modelfile.Recognizes(path) {
 			t.Errorf("%s: got %v", path, err)
 		}
 	}

@@ -46,7 +46,8 @@ func (p *parser) setConstant(e pair) {
 	if math.IsInf(e.value, 0) {
 		e.value, _ = number(e.text)
 	}
-	switch p.draft.Constant = 0 - e.value; {
+	p.draft.Constant = 0 - e.value
+	switch {
 	case e.value == 0:
 	case !p.origin.lpSolve:
 		p.warn.Warnf(p.at, "the objective row has the right-hand side %v, read as the constant %v; GLPK and lp_solve take the other sign", e.value, -e.value)

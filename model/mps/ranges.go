@@ -45,7 +45,8 @@ func widthText(rhs, end float64) []byte {
 	width := new(big.Float).SetPrec(200).SetRat(exact.Abs(exact))
 	var text string
 	for digits := 15; digits <= 24; digits++ {
-		if text = width.Text('g', digits); otherEnd(rhs, math.Copysign(1, end-rhs), end-rhs, text) == end {
+		text = width.Text('g', digits)
+		if otherEnd(rhs, math.Copysign(1, end-rhs), end-rhs, text) == end {
 			break
 		}
 	}

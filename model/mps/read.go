@@ -159,7 +159,8 @@ func withoutRemark(line []byte) (bare []byte, found bool) {
 	for i, fields := 0, 0; i < len(line) && fields < mostFields; i++ {
 		if line[i] > ' ' && (i == 0 || line[i-1] <= ' ') {
 			// An indented first field is a name, unless it is the $ alone.
-			if fields++; line[i] == '$' && (fields > 1 || i == 0 || i+1 == len(line) || line[i+1] <= ' ') {
+			fields++
+			if line[i] == '$' && (fields > 1 || i == 0 || i+1 == len(line) || line[i+1] <= ' ') {
 				bare, found = line[:i], true
 			}
 		}

@@ -104,7 +104,8 @@ func (p *parser) bound(fields [][]byte) error {
 	if j < 0 {
 		j = p.addColumn(name)
 	}
-	if p.draft.Columns[j] = c; set != nil {
+	p.draft.Columns[j] = c
+	if set != nil {
 		p.noteSet(set)
 	}
 	return nil
@@ -117,7 +118,8 @@ func (p *parser) set(fields [][]byte) error {
 	if word := strings.ToUpper(string(fields[0])); (word == "S1" || word == "S2") && !p.isMember(fields) {
 		s := modeltext.Set{Name: fmt.Sprint("sos", len(d.Sets)), Type: int(word[1] - '0'), Line: p.at}
 		// lp_solve starts each member with the header's second word, and not with the name.
-		if fields, p.setLabel = fields[1:], ""; len(fields) == 3 || len(fields) > 0 && bytes.EqualFold(fields[0], []byte("SOS")) {
+		fields, p.setLabel = fields[1:], ""
+		if len(fields) == 3 || len(fields) > 0 && bytes.EqualFold(fields[0], []byte("SOS")) {
 			p.setLabel, fields = string(fields[0]), fields[1:]
 		}
 		if len(fields) > 0 {

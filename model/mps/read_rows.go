@@ -96,7 +96,8 @@ func (p *parser) pairs(fields [][]byte, buffer *[2]pair, parse func([]byte) (flo
 	for k := range pairs {
 		name, row := fields[2*k], objectiveRow
 		if !bytes.Equal(name, p.objective) {
-			if row = p.draft.RowNames.Find(name); row < 0 {
+			row = p.draft.RowNames.Find(name)
+			if row < 0 {
 				return nil, fmt.Errorf("row %s is not in ROWS", textin.Quote(name))
 			}
 		}
@@ -146,7 +147,8 @@ func (p *parser) entries(fields [][]byte) error {
 	d := &p.draft
 	if p.column < 0 || !bytes.Equal(fields[0], d.ColumnNames.Name(p.column)) {
 		j := d.AppendColumn(fields[0], p.at)
-		if p.column = j; p.integer {
+		p.column = j
+		if p.integer {
 			d.Columns[j].Kind = model.Integer
 		}
 		if p.inSet {
@@ -160,7 +162,8 @@ func (p *parser) entries(fields [][]byte) error {
 		}
 	}
 	for _, e := range pairs {
-		if p.state(e.row).lastColumn = int32(p.column + 1); e.row == objectiveRow {
+		p.state(e.row).lastColumn = int32(p.column + 1)
+		if e.row == objectiveRow {
 			d.Columns[p.column].Cost = e.value
 		} else {
 			d.AddEntry(e.row, p.column, e.value)
@@ -227,7 +230,8 @@ func (p *parser) rangeWidth(fields [][]byte) error {
 	var buffer [2]pair
 	pairs, err := p.setPairs(fields, &buffer, limit, func(s *rowState) bool { return s.hasRange })
 	for _, e := range pairs {
-		if p.state(e.row).hasRange = true; e.row == objectiveRow || p.rows[e.row].code == 'N' {
+		p.state(e.row).hasRange = true
+		if e.row == objectiveRow || p.rows[e.row].code == 'N' {
 			p.warn.Warnf(p.at, "a range on an N row has no effect")
 			continue
 		}

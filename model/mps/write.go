@@ -132,7 +132,8 @@ func (w *writer) record(code string, first, second, number []byte) {
 	for i := range len(code) {
 		t[len(t)-3+i] = code[i]
 	}
-	if t = append(t, first...); second != nil {
+	t = append(t, first...)
+	if second != nil {
 		t = append(spaces(t, gapAfter(first)), second...)
 	}
 	if number != nil {
@@ -191,7 +192,8 @@ func (w *writer) rowTypes() {
 func (w *writer) entry(column, row []byte, value float64, last bool) {
 	t := padded(w.Text, row)
 	from := len(t)
-	if t = modeltext.AppendNumber(t, value); w.fixed {
+	t = modeltext.AppendNumber(t, value)
+	if w.fixed {
 		t = append(t[:from], w.fitted(t[from:], column, row)...)
 	}
 	if !last {
@@ -220,7 +222,8 @@ func (w *writer) column(j int) {
 	for k := start[j]; k < start[j+1]; k += 2 {
 		w.Text = padded(append(w.Text, "    "...), name)
 		alone := k+1 == start[j+1]
-		if w.entry(name, w.rows.At(int(w.row[k])), w.value[k], alone); !alone {
+		w.entry(name, w.rows.At(int(w.row[k])), w.value[k], alone)
+		if !alone {
 			w.entry(name, w.rows.At(int(w.row[k+1])), w.value[k+1], true)
 		}
 		w.Line("")

@@ -93,7 +93,7 @@ func (p *parser) definedVariable() {
 	j := p.index(math.MaxInt32)
 	p.once(fmt.Sprint("V", j))
 	if j < p.vars {
-		p.fail(fmt.Errorf("V%d defines one of the model's own variables", j))
+		p.fail(fmt.Errorf("segment V%d defines one of the model's own variables", j))
 	}
 	linear := p.linearTerms(p.count())
 	p.defined[j] = modeltext.Merged(linear.Plus(p.expression(0)))

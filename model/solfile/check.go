@@ -111,7 +111,8 @@ func (c *checker) estimateRounding() {
 	}
 	c.digits, c.doubt = max(c.digits, digits, fewestDigits), make([]float64, len(c.point))
 	for j, x := range c.point {
-		if _, power := shortest(x); x != 0 {
+		if x != 0 {
+			_, power := shortest(x)
 			c.doubt[j] = math.Pow10(power+1-c.digits) / 2
 		}
 		// A program that is not known may print a fixed number of decimals.
@@ -125,7 +126,8 @@ func (c *checker) test(name func() string, columns []int32, coefs []float64, low
 	var sum, whole, continuous, allowed, unknown float64
 	for k, j := range columns {
 		term, integer := coefs[k]*c.point[j], c.a.Kind[j].IsInteger()
-		if sum += term; integer {
+		sum += term
+		if integer {
 			whole += math.Abs(term)
 		} else {
 			continuous += math.Abs(term)

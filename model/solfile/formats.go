@@ -97,7 +97,8 @@ func parsePlain(lines []textin.Line) (l listing, err error) {
 		fields := line.Fields()
 		// A name may start with # too, so only the model can tell it from a comment.
 		comment := strings.HasPrefix(line.Text, "#") || strings.HasPrefix(line.Text, "=obj=")
-		switch l.sparse = l.sparse || fields[0].Text == "=obj="; {
+		l.sparse = l.sparse || fields[0].Text == "=obj="
+		switch {
 		case line.Text == "=infeas=":
 			return l, holdsNone(line, "the solver")
 		case comment && (len(fields) != 2 || !isNumber(fields[1].Text)):
@@ -124,7 +125,8 @@ func parseHiGHS(lines []textin.Line) (l listing, err error) {
 	}
 	// In the sparse form the count is negated, and each line ends with an index.
 	l.sparse = count <= 0 || len(fields) > 3
-	if count = max(count, -count); count >= len(lines)-i {
+	count = max(count, -count)
+	if count >= len(lines)-i {
 		return l, lines[i].Errorf("%d columns are announced, but the file ends before them", count)
 	}
 	for index, line := range lines[i+1 : i+1+count] {

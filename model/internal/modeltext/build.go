@@ -18,7 +18,8 @@ func (d *Draft) Build(file string) (m *model.Model, err error) {
 	}
 	if m == nil || err != nil {
 		var line int
-		if m, line = d.oneByOne(); m.Err() != nil {
+		m, line = d.oneByOne()
+		if m.Err() != nil {
 			return nil, failure(line)
 		}
 	}
@@ -27,7 +28,8 @@ func (d *Draft) Build(file string) (m *model.Model, err error) {
 		for k, j := range s.Columns {
 			vars[k] = m.Var(j)
 		}
-		if m.AddSOS(model.SOS{Name: s.Name, Type: s.Type, Vars: vars, Weights: s.Weights}); m.Err() != nil {
+		m.AddSOS(model.SOS{Name: s.Name, Type: s.Type, Vars: vars, Weights: s.Weights})
+		if m.Err() != nil {
 			return nil, failure(s.Line)
 		}
 	}
@@ -72,13 +74,15 @@ func (d *Draft) inBulk() (*model.Model, error) {
 
 // oneByOne is slower, but takes indicators and quadratic rows, and knows the line at which the model fails.
 func (d *Draft) oneByOne() (m *model.Model, line int) {
-	if m = model.New(d.Name); d.Maximize {
+	m = model.New(d.Name)
+	if d.Maximize {
 		m.Maximize(model.Const(d.Constant))
 	} else {
 		m.Minimize(model.Const(d.Constant))
 	}
 	for j, c := range d.Columns {
-		if m.SetCost(m.NewVar(string(d.ColumnNames.Name(j)), c.Kind, c.Lower, c.Upper), c.Cost); m.Err() != nil {
+		m.SetCost(m.NewVar(string(d.ColumnNames.Name(j)), c.Kind, c.Lower, c.Upper), c.Cost)
+		if m.Err() != nil {
 			return m, int(c.Line)
 		}
 	}
@@ -111,7 +115,8 @@ func (d *Draft) oneByOne() (m *model.Model, line int) {
 	}
 	// Err looks at every indicator, so asking it after each would take quadratic time.
 	for k, c := range indicators {
-		if m.AddIndicator(c); len(m.Indicators()) == k {
+		m.AddIndicator(c)
+		if len(m.Indicators()) == k {
 			return m, lines[k]
 		}
 	}

@@ -121,7 +121,8 @@ func (d Dialect) badStart(name []byte) bool {
 	}
 	lower := buffer[:min(len(name), len(buffer))]
 	for i := range lower {
-		if lower[i] = name[i]; name[i] >= 'A' && name[i] <= 'Z' {
+		lower[i] = name[i]
+		if name[i] >= 'A' && name[i] <= 'Z' {
 			lower[i] += 'a' - 'A'
 		}
 	}

@@ -62,7 +62,8 @@ type entry struct {
 
 // Column returns the number of the named column, adding it if it is new.
 func (d *Draft) Column(name []byte, line int) (id int, added bool) {
-	if id, added = d.ColumnNames.Add(name); added {
+	id, added = d.ColumnNames.Add(name)
+	if added {
 		d.addColumn(line)
 	}
 	return id, added

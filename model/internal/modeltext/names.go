@@ -77,12 +77,14 @@ func newNames(count int, d Dialect, prefix byte, raw func([]byte, int) []byte) *
 		n.table, pending = Table{text: Grow([]byte(nil), usualLength*count), ends: Grow([]int(nil), count+1)}, nil
 		for item := range count {
 			id, placed := 0, false
-			if name, placed = d.clean(raw(name[:0], item)); placed && mayRepeat {
+			name, placed = d.clean(raw(name[:0], item))
+			if placed && mayRepeat {
 				id, placed = n.table.Add(name)
 			} else if placed {
 				id = n.table.Append(name)
 			}
-			if n.ids[item] = int32(id); !placed {
+			n.ids[item] = int32(id)
+			if !placed {
 				pending = append(pending, item)
 			}
 		}

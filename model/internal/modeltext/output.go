@@ -38,7 +38,8 @@ func (o *Output) Line(text string) {
 	if text != "" {
 		o.Text = append(o.Text, text...)
 	}
-	if o.Text = append(o.Text, '\n'); len(o.Text) >= flushAt && o.w != nil {
+	o.Text = append(o.Text, '\n')
+	if len(o.Text) >= flushAt && o.w != nil {
 		_ = o.Flush() // Err keeps it
 	}
 }

@@ -61,7 +61,8 @@ func (t *Table) Find(name []byte) (id int) {
 		id = t.last - t.stride + 1
 	default:
 		t.Index()
-		if _, id = t.probe(name, hash(name)); id < 0 {
+		_, id = t.probe(name, hash(name))
+		if id < 0 {
 			return id
 		}
 	}
@@ -133,7 +134,8 @@ func hash(name []byte) uint32 { return uint32(maphash.Bytes(seed, name)) }
 func (t *Table) probe(name []byte, h uint32) (slot, id int) {
 	mask := len(t.slots) - 1
 	for slot = int(h) & mask; t.slots[slot] != 0; slot = (slot + 1) & mask {
-		if id = int(uint32(t.slots[slot])) - 1; uint32(t.slots[slot]>>32) == h && bytes.Equal(t.Name(id), name) {
+		id = int(uint32(t.slots[slot])) - 1
+		if uint32(t.slots[slot]>>32) == h && bytes.Equal(t.Name(id), name) {
 			return slot, id
 		}
 	}
