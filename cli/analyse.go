@@ -72,7 +72,7 @@ func (a *app) fileProblem(f *fileFlags) *problem {
 		}
 		return tuning, err
 	}
-	return register(fileproblem.Problem(fileproblem.Options{Warn: a.warn, Relax: f.relax, Prepare: prepare}))
+	return register(fileproblem.Problem(fileproblem.Options{Reader: &a.files, Relax: f.relax, Prepare: prepare}))
 }
 
 // analyse adds to a model file's record what the flags ask for. It returns the

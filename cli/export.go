@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/milp/milp/cli/internal/fileproblem"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/resulttext"
 	"github.com/milp/milp/model"
@@ -21,12 +20,12 @@ type writeFlags struct {
 	quiet   bool
 }
 
-var modelFormats = []string{string(modelfile.MPS), string(modelfile.LP), string(modelfile.LPSolve)}
+var modelFormats = []string{string(modelfile.MPS), string(modelfile.LP), string(modelfile.LPSolve), string(modelfile.MOF)}
 
 func (w *writeFlags) bind(c *cobra.Command) {
 	c.Flags().BoolVar(&w.options.Portable, "portable", false, "write a plain minimisation that every solver reads alike")
 	c.Flags().BoolVar(&w.options.Fixed, "fixed", false, "write fixed MPS rather than free")
-	c.Flags().StringVar((*string)(&w.options.Format), "format", "", "the `format`: mps, lp, or lpsolve for lp_solve's own (default from the output's name)")
+	c.Flags().StringVar((*string)(&w.options.Format), "format", "", "the `format`: mps, lp, lpsolve for lp_solve's own, or mof for MathOptFormat (default from the output's name)")
 	complete(c, "format", modelFormats)
 	c.Flags().BoolVarP(&w.quiet, "quiet", "q", false, "print only warnings")
 }
@@ -68,7 +67,8 @@ func (a *app) writeModel(ctx context.Context, path string, m *model.Model, f wri
 	fmt.Fprintf(a.stderr, "wrote %s: %s, %s, %s\n", path,
 		resulttext.Count(m.NumVars(), "columns"), resulttext.Count(m.NumRows(), "rows"), resulttext.Count(m.NumNonzeros(), "nonzeros"))
 	isMPS := f.options.Format == modelfile.MPS || unpackedExtension(path) == ".mps"
-	if !f.options.Portable && f.options.Format != modelfile.LPSolve && (isMPS && maximize || m.Arrays().Constant != 0) {
+	isMOF := f.options.Format == modelfile.MOF || unpackedExtension(path) == ".json"
+	if !f.options.Portable && f.options.Format != modelfile.LPSolve && !isMOF && (isMPS && maximize || m.Arrays().Constant != 0) {
 		fmt.Fprintln(a.stderr, "note: solvers differ on a maximisation in MPS, and on an objective constant; for CBC or GLPK add --portable")
 	}
 	return nil
@@ -82,7 +82,7 @@ func (a *app) exportCommand() *cobra.Command {
 	}, func(c *cobra.Command, p *problem) action {
 		var f writeFlags
 		var path, formulation string
-		c.Flags().StringVarP(&path, "output", "o", "", "the `file` to write: .mps or .lp, either with .gz or .bz2, or - with --format")
+		c.Flags().StringVarP(&path, "output", "o", "", "the `file` to write: .mps, .lp or .mof.json, perhaps with .gz or .bz2, or - with --format")
 		c.Flags().StringVar(&formulation, "formulation", p.export, "the `name` of a compact formulation")
 		complete(c, "formulation", p.compact())
 		f.bind(c)
@@ -145,18 +145,18 @@ func (a *app) convertCommand() *cobra.Command {
 	var f writeFlags
 	c := &cobra.Command{
 		Use:     "convert IN OUT",
-		Short:   "Convert between MPS, LP and lp_solve's format, plain or packed",
+		Short:   "Convert a model file to MPS, LP, lp_solve's format or MathOptFormat",
 		Example: a.examples("convert model.mps.gz model.lp", "convert model.lp for-glpk.mps --portable", "convert model.mps - --format lpsolve"),
 		Args:    cobra.ExactArgs(2),
 		RunE: func(c *cobra.Command, args []string) error {
 			if !isModelFile(args[0]) {
-				return usagef("%s: %v", args[0], modelfile.ErrFormat)
+				return usagef("%v", modelfile.CheckName(args[0]))
 			}
 			if err := f.validate("", args[1]); err != nil {
 				return err
 			}
 			return a.guarded(c.Context(), "the conversion", func() error {
-				m, _, err := fileproblem.Read(c.Context(), args[0], a.warn)
+				m, _, err := a.files.Read(c.Context(), args[0])
 				if err != nil {
 					return err
 				}
@@ -165,5 +165,6 @@ func (a *app) convertCommand() *cobra.Command {
 		},
 	}
 	f.bind(c)
+	a.bindData(c)
 	return c
 }

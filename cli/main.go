@@ -103,6 +103,8 @@ type app struct {
 	parent *child.Parent
 	// started says that the command line parsed, so that an error is not cobra's.
 	started bool
+	// files reads model files, with the data files that the flags name.
+	files fileproblem.Reader
 	// rereading silences the warnings that an instance has given once.
 	rereading bool
 }
@@ -137,7 +139,7 @@ func (a *app) execute(ctx context.Context) child.Exit {
 	if err := errors.Join(a.faults...); err != nil {
 		return child.Exit{Status: exitError, Message: err.Error()}
 	}
-	root.SetArgs(joinRepairChoice(a.args))
+	root.SetArgs(joinRepairChoice(withAMPLVerb(a.args)))
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	command, err := root.ExecuteContextC(ctx)

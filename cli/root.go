@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"runtime/debug"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 
 	"github.com/milp/milp/cli/internal/fileproblem"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/model/modelfile"
 )
 
 // version is set by the linker in release builds.
@@ -24,6 +26,7 @@ func (a *app) rootCommand() *cobra.Command {
 		}
 		long += strings.TrimRight(fmt.Sprintf("\n  %-10s %s", p.name, p.summary), " ")
 	}
+	a.files.Warn = a.warn
 	root := &cobra.Command{
 		Use:              a.name,
 		Short:            "Solve, export and compare mixed-integer programs",
@@ -35,7 +38,7 @@ func (a *app) rootCommand() *cobra.Command {
 		PersistentPreRun: func(*cobra.Command, []string) { a.started = true },
 	}
 	root.AddCommand(a.solveCommand(), a.exportCommand(), a.convertCommand(), a.compareCommand(),
-		a.reportCommand(), a.checkCommand(), a.inspectCommand(), a.listCommand(), a.setupCommand())
+		a.reportCommand(), a.checkCommand(), a.inspectCommand(), a.listCommand(), a.setupCommand(), a.amplCommand())
 	return root
 }
 
@@ -78,8 +81,9 @@ type binder func(*cobra.Command, *problem) action
 // forEachProblem gives a command a subcommand for each problem, and makes the
 // command itself act on model files.
 func (a *app) forEachProblem(verb *cobra.Command, bind binder) *cobra.Command {
-	onFiles := register(fileproblem.Problem(fileproblem.Options{Warn: a.warn}))
+	onFiles := register(fileproblem.Problem(fileproblem.Options{Reader: &a.files}))
 	fileAction := bind(verb, onFiles)
+	a.bindData(verb)
 	verb.Args = cobra.ArbitraryArgs
 	// Unknown flags are most often those of a misspelt problem.
 	verb.SetFlagErrorFunc(func(c *cobra.Command, err error) error {
@@ -102,6 +106,10 @@ func (a *app) forEachProblem(verb *cobra.Command, bind binder) *cobra.Command {
 		verb.AddCommand(a.problemCommand(verb.Name(), p, bind))
 	}
 	return verb
+}
+
+func (a *app) bindData(c *cobra.Command) {
+	c.Flags().StringArrayVar(&a.files.Data, "data", nil, "a data `file` for a MathProg model; may be repeated")
 }
 
 func (a *app) problemCommand(verb string, p *problem, bind binder) *cobra.Command {
@@ -147,5 +155,8 @@ func (a *app) problemList() string {
 }
 
 func (a *app) unknownTarget(name string) error {
-	return usagef("%q is neither a problem (%s) nor a model file (.mps or .lp, either with .gz or .bz2, or - for standard input)", name, a.problemList())
+	if _, err := os.Stat(name); err == nil {
+		return usagef("%q is neither a problem (%s) nor a model file: %v", name, a.problemList(), modelfile.CheckName(name))
+	}
+	return usagef("%q is neither a problem (%s) nor a model file (.mps, .lp, .mof.json, .mod or .nl, perhaps with .gz or .bz2, or - for standard input)", name, a.problemList())
 }

@@ -7,14 +7,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/model"
-	"github.com/milp/milp/model/modelfile"
 	"github.com/milp/milp/model/solfile"
 )
 
@@ -95,26 +92,12 @@ func (s Solution) pointIn(m *model.Model) (model.Point, error) {
 
 // Options adjust the problem.
 type Options struct {
-	// Warn hears the reader's warnings.
-	Warn func(...string)
+	Reader *Reader
 	// Relax makes the instance the LP relaxation of the file's model.
 	Relax bool
 	// Prepare, if set, sees each instance as it is loaded. It may refuse it, or return
 	// options for its solve, by backend.
 	Prepare func(context.Context, *model.Model) (map[string][]backends.Option, error)
-}
-
-// Read reads a model file, or standard input for "-", and returns its short name too.
-func Read(ctx context.Context, path string, warn func(...string)) (m *model.Model, name string, err error) {
-	var warnings []string
-	if name = filepath.Base(path); path == "-" {
-		name = "stdin"
-		m, warnings, err = modelfile.Decode(ctx, os.Stdin, name)
-	} else {
-		m, warnings, err = modelfile.Read(ctx, path)
-	}
-	warn(warnings...)
-	return m, name, err
 }
 
 // Problem returns the problem.
@@ -124,7 +107,7 @@ func Problem(o Options) *formulations.Problem[*model.Model, Solution] {
 	return &formulations.Problem[*model.Model, Solution]{
 		Name: Name, Summary: "a model in an MPS or LP file", Input: "FILE", Export: formulation,
 		Load: func(ctx context.Context, path string, _ formulations.Params) (*model.Model, string, error) {
-			m, name, err := Read(ctx, path, o.Warn)
+			m, name, err := o.Reader.Read(ctx, path)
 			if err == nil && o.Relax {
 				m, err = relaxation(m)
 			}
