@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/milp/milp/backends/internal/certify"
+	"github.com/milp/milp/backends/internal/duality"
 	"github.com/milp/milp/backends/internal/lu"
 	"github.com/milp/milp/model"
 )
@@ -144,7 +144,7 @@ func (f *filter) test(ctx context.Context, members []Member, extra ...Option) (t
 	if len(r.farkas) != sub.NumRows() || r.farkas == nil || hasSpecial(&a) {
 		return t, nil
 	}
-	reduced, row := certify.Reduced(a, r.farkas), -1
+	reduced, row := duality.Reduced(a, r.farkas), -1
 	pull := map[int]float64{}
 	for k, j := range columns {
 		pull[j] = reduced[k]

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/milp/milp/backends/internal/certify"
+	"github.com/milp/milp/backends/internal/duality"
 	"github.com/milp/milp/model"
 )
 
@@ -108,13 +108,13 @@ func (p *problem) judgeOptimum(out Outcome) (v verdict, final bool) {
 	}
 	// A value below the bound is a point that gains by breaking a row.
 	meets := func(bound float64) bool { return math.Abs(value-bound) <= slack(value, 0) }
-	if out.Bound = certify.Bound(p.arrays, out.Point, out.Duals, certify.Tolerance); meets(out.Bound) {
+	if out.Bound = duality.Bound(p.arrays, out.Point, out.Duals, duality.Tolerance); meets(out.Bound) {
 		if value-out.Bound <= 1e-12*math.Abs(value) {
 			out.Bound = value
 		}
 		return verdict{Outcome: out, proof: ProofCertificate}, true
 	}
-	if out.Bound = certify.Bound(p.arrays, out.Point, out.Duals, looseTolerance); meets(out.Bound) {
+	if out.Bound = duality.Bound(p.arrays, out.Point, out.Duals, looseTolerance); meets(out.Bound) {
 		return verdict{Outcome: out, proof: ProofSolver}, false
 	}
 	return unknown(), false
@@ -126,16 +126,16 @@ func (p *problem) diagnose(ctx context.Context, solver Solver, way path, o Optio
 	infeasible := func(y []float64) verdict {
 		return verdict{Outcome: Outcome{Status: Infeasible, Farkas: y}, proof: ProofCertificate}
 	}
-	if y := certify.Farkas(p.arrays, out.Farkas); y != nil {
+	if y := duality.Farkas(p.arrays, out.Farkas); y != nil {
 		return infeasible(y), nil
 	}
 	point := out.Point
 	if point == nil || p.check(point) != nil {
-		elastic, err := aside(ctx, solver, p.auxiliary(ctx, certify.Elastic(p.arrays, p.units.RowUnit)), way, o)
+		elastic, err := aside(ctx, solver, p.auxiliary(ctx, duality.Elastic(p.arrays, p.units.RowUnit)), way, o)
 		if err != nil || elastic.Point == nil {
 			return unknown(), nil
 		}
-		if y := certify.Farkas(p.arrays, elastic.Duals); y != nil {
+		if y := duality.Farkas(p.arrays, elastic.Duals); y != nil {
 			return infeasible(y), nil
 		}
 		if point = p.rounded(elastic.Point[:len(p.arrays.Cost)]); p.check(point) != nil {
@@ -161,10 +161,10 @@ func (p *problem) findRay(ctx context.Context, solver Solver, a model.Arrays, wa
 			a.Lower[q.I], a.Upper[q.I], a.Lower[q.J], a.Upper[q.J] = 0, 0, 0, 0
 		}
 	}
-	if certify.Confined(a) {
+	if duality.Confined(a) {
 		return nil
 	}
-	directions, columns := certify.Recession(a, min(p.units.CostUnit(), 1))
+	directions, columns := duality.Recession(a, min(p.units.CostUnit(), 1))
 	recession := p.auxiliary(ctx, directions)
 	way.scaled = way.scaled || recession.survey.Hard
 	out, err := aside(ctx, solver, recession, way, o)
@@ -175,5 +175,5 @@ func (p *problem) findRay(ctx context.Context, solver Solver, a model.Arrays, wa
 	for k, j := range columns {
 		ray[j] = out.Point[k]
 	}
-	return certify.Ray(a, ray)
+	return duality.Ray(a, ray)
 }

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/milp/milp/backends/internal/certify"
 	"github.com/milp/milp/backends/internal/convex"
+	"github.com/milp/milp/backends/internal/duality"
 	"github.com/milp/milp/model"
 )
 
@@ -244,7 +244,7 @@ func (a *outer) blunt(ray model.Point, stride float64) (curves bool) {
 }
 
 func (a *outer) unbounded(ctx context.Context, ray model.Point, stride float64) (verdict, error) {
-	if ray == nil || stride >= 1e9 || certify.Ray(a.p.arrays, ray[:len(a.p.arrays.Cost)]) == nil {
+	if ray == nil || stride >= 1e9 || duality.Ray(a.p.arrays, ray[:len(a.p.arrays.Cost)]) == nil {
 		return a.p.conclude(ctx, a.best, nil)
 	}
 	return unboundedAlong(ray[:len(a.p.arrays.Cost)]), nil

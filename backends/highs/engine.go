@@ -158,6 +158,7 @@ func (e *engine) Run(ctx context.Context, o driver.Options) (driver.Outcome, err
 	// Freeing it after every run lets the next one choose, and leaks no threads.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
+	e.api.ResetScheduler(1) // the prover's LPs leave a pool of one behind
 	defer e.api.ResetScheduler(1)
 	defer e.listen(ctx, o)()
 

@@ -39,7 +39,7 @@ func (e *engine) settings(ctx context.Context, o driver.Options) map[string]any 
 	settings := map[string]any{
 		"output_flag": o.OnLog != nil,
 		"mip_rel_gap": o.Gap,
-		"mip_abs_gap": 1e-7,
+		"mip_abs_gap": max(o.AbsoluteGap, 1e-7),
 		"threads":     o.Threads,
 		"random_seed": o.Seed & math.MaxInt32,
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/setting"
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
 
@@ -18,12 +19,15 @@ func (e *engine) outcome(status int32, o driver.Options) (driver.Outcome, error)
 		e.api.Int64Info(e.handle, "mip_node_count", &out.Nodes)
 		searched, out.Nodes = out.Nodes >= 0, max(out.Nodes, 0)
 	}
+	var iterations int32
+	e.api.IntInfo(e.handle, "simplex_iteration_count", &iterations)
+	out.Iterations = int64(max(iterations, 0))
 	cutoff := model.Inf
 	if o.Cutoff != nil {
 		cutoff = *o.Cutoff
 	}
 	own, hasOwn := setting.Float(o.Native["objective_bound"])
-	_, iterations := o.Native["qp_iteration_limit"]
+	_, ownIterationLimit := o.Native["qp_iteration_limit"]
 	switch {
 	case status == statusOptimal:
 		out.Status = driver.Optimal
@@ -39,7 +43,7 @@ func (e *engine) outcome(status int32, o driver.Options) (driver.Outcome, error)
 	case status == statusMemoryLimit:
 		return out, errors.New("HiGHS ran out of memory")
 	case status < statusObjectiveBound, status == statusUnknown, status > statusInterrupt,
-		status == statusIterationLimit && len(e.a.Quadratic) > 0 && !iterations:
+		status == statusIterationLimit && len(e.a.Quadratic) > 0 && !ownIterationLimit:
 		return out, fmt.Errorf("%w: HiGHS ended with model status %d", driver.ErrNumerical, status)
 	default:
 		out.Stop = stopOf(status, out.Nodes, o)
@@ -72,7 +76,7 @@ func (e *engine) outcome(status int32, o driver.Options) (driver.Outcome, error)
 		out.Bound = min(out.Bound, own)
 	}
 	loose := hasOwn || o.Native["mip_rel_gap"] != nil || o.Native["mip_abs_gap"] != nil
-	if status == statusOptimal && loose && value-out.Bound > (o.Gap+1e-6)*max(1, math.Abs(value)) && (o.Cutoff == nil || out.Bound < *o.Cutoff) {
+	if status == statusOptimal && loose && value-out.Bound > (tolerance.Target{Relative: o.Gap, Absolute: o.AbsoluteGap}).Allowed(value) && (o.Cutoff == nil || out.Bound < *o.Cutoff) {
 		out.Status, out.Stop = driver.Unknown, driver.StopSolverLimit
 	}
 	return out, nil
@@ -111,10 +115,9 @@ func (e *engine) basis() []driver.BasisStatus {
 	}
 	e.columns, e.slacks = make([]int32, e.vars), make([]int32, e.rows)
 	e.api.Basis(e.handle, e.columns, e.slacks)
-	meaning := [...]driver.BasisStatus{driver.AtLower, driver.Basic, driver.AtUpper, driver.AtZero, driver.AtLower}
 	basis := make([]driver.BasisStatus, 0, e.vars+e.rows)
 	for _, code := range slices.Concat(e.columns, e.slacks) {
-		basis = append(basis, meaning[code])
+		basis = append(basis, basisStatuses[code])
 	}
 	return basis
 }

@@ -18,10 +18,14 @@ import (
 const (
 	lpMinimize = 1
 
-	lpScaling, lpPresolving          = 2, 3
-	lpFeasibility, lpDualFeasibility = 6, 7
-	atLower, basic, atUpper, atZero  = 0, 1, 2, 3
+	lpScaling, lpPresolving            = 2, 3
+	lpFeasibility, lpDualFeasibility   = 6, 7
+	lpObjectiveLimit, lpIterationLimit = 9, 10
+	atLower, basic, atUpper, atZero    = 0, 1, 2, 3
 )
+
+// basisStatuses gives the meaning of each SCIP_BASESTAT.
+var basisStatuses = []driver.BasisStatus{atLower: driver.AtLower, basic: driver.Basic, atUpper: driver.AtUpper, atZero: driver.AtZero}
 
 // solveLP uses SCIP's LP solver directly, which has duals, a basis and a warm
 // start where SCIP's own presolving would lose them.
@@ -117,10 +121,9 @@ func (e *engine) readBasis(lp uintptr) []driver.BasisStatus {
 		e.columns, e.slacks = nil, nil
 		return nil
 	}
-	meaning := [...]driver.BasisStatus{atLower: driver.AtLower, basic: driver.Basic, atUpper: driver.AtUpper, atZero: driver.AtZero}
 	var basis []driver.BasisStatus
 	for _, code := range slices.Concat(e.columns, e.slacks) {
-		basis = append(basis, meaning[code])
+		basis = append(basis, basisStatuses[code])
 	}
 	return basis
 }

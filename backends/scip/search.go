@@ -114,7 +114,7 @@ func (s *search) limit(cutoff float64) {
 // those that the answer depends on.
 func (s *search) params() []map[string]any {
 	o := s.o
-	usual := map[string]any{"limits/gap": o.Gap, "limits/absgap": 1e-7, "randomization/randomseedshift": o.Seed & math.MaxInt32}
+	usual := map[string]any{"limits/gap": o.Gap, "limits/absgap": max(o.AbsoluteGap, 1e-7), "randomization/randomseedshift": o.Seed & math.MaxInt32}
 	usual["lp/presolving"] = false // the LP solver's own prints its troubles
 	if o.OnLog == nil {
 		usual["display/verblevel"] = 0
@@ -131,7 +131,7 @@ func (s *search) params() []map[string]any {
 	if len(s.a.Quadratic) > 0 {
 		// Tangents never close the gap further than the tolerance on their rows.
 		usual["limits/gap"] = max(o.Gap, 5e-7)
-		usual["limits/absgap"] = min(1e-5*float64(len(s.a.Cost)), 5e-7*s.unit)
+		usual["limits/absgap"] = max(min(1e-5*float64(len(s.a.Cost)), 5e-7*s.unit), o.AbsoluteGap*s.unit)
 		usual["constraints/nonlinear/tightenlpfeastol"] = false
 	}
 	if s.convex != nil {
@@ -186,6 +186,10 @@ func (s *search) outcome() (driver.Outcome, error) {
 		return out, nil
 	}
 	out.Nodes, out.Bound = api.GetNTotalNodes(s.scip), s.value(api.GetDualbound(s.scip))
+	const presolving = 5
+	if api.GetStage(s.scip) >= presolving && out.Nodes > 0 {
+		out.Iterations = api.GetNLPIterations(s.scip)
+	}
 	if best := api.GetBestSol(s.scip); best != 0 {
 		out.Point = s.point(best)
 	}

@@ -27,36 +27,39 @@ var Wheel = wheel.Library{
 type API struct {
 	Path, Version string
 
-	Create            func() uintptr
-	Destroy           func(h uintptr)
-	PassMip           func(h uintptr, cols, rows, nonzeros, format, sense int32, offset float64, cost, lower, upper, rowLower, rowUpper []float64, start, index []int32, value []float64, integrality []int32) int32
-	AddRows           func(h uintptr, rows int32, lower, upper []float64, nonzeros int32, start, index []int32, value []float64) int32
-	ChangeCosts       func(h uintptr, from, to int32, cost []float64) int32
-	ChangeBounds      func(h uintptr, from, to int32, lower, upper []float64) int32
-	ChangeRowBounds   func(h uintptr, from, to int32, lower, upper []float64) int32
-	ChangeIntegrality func(h uintptr, from, to int32, integrality []int32) int32
-	ClearIntegrality  func(h uintptr) int32
-	ChangeOffset      func(h uintptr, offset float64) int32
-	ResetOptions      func(h uintptr) int32
-	SetOption         func(h uintptr, name, value string) int32
-	SetSolution       func(h uintptr, values, rowValues, duals, rowDuals []float64) int32
-	SetCallback       func(h, callback, data uintptr) int32
-	StartCallback     func(h uintptr, kind int32) int32
-	StopCallback      func(h uintptr, kind int32) int32
-	ZeroAllClocks     func(h uintptr) int32
-	ClearSolver       func(h uintptr) int32
-	Run               func(h uintptr) int32
-	ResetScheduler    func(blocking int32)
-	ModelStatus       func(h uintptr) int32
-	ObjectiveValue    func(h uintptr) float64
-	Solution          func(h uintptr, values, duals, rowValues, rowDuals []float64) int32
-	IntInfo           func(h uintptr, name string, value *int32) int32
-	Int64Info         func(h uintptr, name string, value *int64) int32
-	PassHessian       func(h uintptr, size, nonzeros, format int32, start, index []int32, value []float64) int32
-	OptionType        func(h uintptr, name string, kind *int32) int32
-	Basis, SetBasis   func(h uintptr, columns, rows []int32) int32
-	DualRay           func(h uintptr, found *int32, ray []float64) int32
-	DoubleInfo        func(h uintptr, name string, value *float64) int32
+	Create                                func() uintptr
+	Destroy                               func(h uintptr)
+	PassMip                               func(h uintptr, cols, rows, nonzeros, format, sense int32, offset float64, cost, lower, upper, rowLower, rowUpper []float64, start, index []int32, value []float64, integrality []int32) int32
+	AddRows                               func(h uintptr, rows int32, lower, upper []float64, nonzeros int32, start, index []int32, value []float64) int32
+	ChangeCosts                           func(h uintptr, from, to int32, cost []float64) int32
+	ChangeBounds                          func(h uintptr, from, to int32, lower, upper []float64) int32
+	ChangeRowBounds                       func(h uintptr, from, to int32, lower, upper []float64) int32
+	ChangeSomeBounds, ChangeSomeRowBounds func(h uintptr, count int32, index []int32, lower, upper []float64) int32
+	SetIntOption                          func(h uintptr, name string, value int32) int32
+	SetDoubleOption                       func(h uintptr, name string, value float64) int32
+	ChangeIntegrality                     func(h uintptr, from, to int32, integrality []int32) int32
+	ClearIntegrality                      func(h uintptr) int32
+	ChangeOffset                          func(h uintptr, offset float64) int32
+	ResetOptions                          func(h uintptr) int32
+	SetOption                             func(h uintptr, name, value string) int32
+	SetSolution                           func(h uintptr, values, rowValues, duals, rowDuals []float64) int32
+	SetCallback                           func(h, callback, data uintptr) int32
+	StartCallback                         func(h uintptr, kind int32) int32
+	StopCallback                          func(h uintptr, kind int32) int32
+	ZeroAllClocks                         func(h uintptr) int32
+	ClearSolver                           func(h uintptr) int32
+	Run                                   func(h uintptr) int32
+	ResetScheduler                        func(blocking int32)
+	ModelStatus                           func(h uintptr) int32
+	ObjectiveValue                        func(h uintptr) float64
+	Solution                              func(h uintptr, values, duals, rowValues, rowDuals []float64) int32
+	IntInfo                               func(h uintptr, name string, value *int32) int32
+	Int64Info                             func(h uintptr, name string, value *int64) int32
+	PassHessian                           func(h uintptr, size, nonzeros, format int32, start, index []int32, value []float64) int32
+	OptionType                            func(h uintptr, name string, kind *int32) int32
+	Basis, SetBasis                       func(h uintptr, columns, rows []int32) int32
+	DualRay                               func(h uintptr, found *int32, ray []float64) int32
+	DoubleInfo                            func(h uintptr, name string, value *float64) int32
 }
 
 // Load returns the library, which it finds on first use.
@@ -107,6 +110,8 @@ func open(path string) (*API, error) {
 		"getObjectiveValue": &api.ObjectiveValue, "getSolution": &api.Solution, "getIntInfoValue": &api.IntInfo,
 		"getInt64InfoValue": &api.Int64Info, "getDoubleInfoValue": &api.DoubleInfo,
 		"passHessian": &api.PassHessian, "getOptionType": &api.OptionType, "getBasis": &api.Basis, "setBasis": &api.SetBasis,
+		"changeColsBoundsBySet": &api.ChangeSomeBounds, "changeRowsBoundsBySet": &api.ChangeSomeRowBounds,
+		"setIntOptionValue": &api.SetIntOption, "setDoubleOptionValue": &api.SetDoubleOption,
 		"getDualRay": &api.DualRay, "getSizeofHighsInt": &intSize,
 	} {
 		lib.Bind(function, "Highs_"+name)

@@ -84,14 +84,14 @@ type API struct {
 
 	SetHeuristics, SetPresolving, SetSeparating func(scip uintptr, setting int32, quiet uint32) Code
 
-	GetStatus, GetStage          func(scip uintptr) int32
-	GetDualbound, GetPrimalbound func(scip uintptr) float64
-	GetNTotalNodes               func(scip uintptr) int64
-	GetBestSol                   func(scip uintptr) uintptr
-	GetSolVals, SetSolVals       func(scip, sol uintptr, count int32, vars []uintptr, values []float64) Code
-	CreateOrigSol                func(scip uintptr, sol *uintptr, heuristic uintptr) Code
-	AddSolFree                   func(scip uintptr, sol *uintptr, stored *uint32) Code
-	TrySolFree                   func(scip uintptr, sol *uintptr, reason, completely, bounds, integrality, rows uint32, stored *uint32) Code
+	GetStatus, GetStage              func(scip uintptr) int32
+	GetDualbound, GetPrimalbound     func(scip uintptr) float64
+	GetNTotalNodes, GetNLPIterations func(scip uintptr) int64
+	GetBestSol                       func(scip uintptr) uintptr
+	GetSolVals, SetSolVals           func(scip, sol uintptr, count int32, vars []uintptr, values []float64) Code
+	CreateOrigSol                    func(scip uintptr, sol *uintptr, heuristic uintptr) Code
+	AddSolFree                       func(scip uintptr, sol *uintptr, stored *uint32) Code
+	TrySolFree                       func(scip uintptr, sol *uintptr, reason, completely, bounds, integrality, rows uint32, stored *uint32) Code
 
 	IncludeConshdlrBasic func(scip uintptr, handler *uintptr, name, description string, enforcePriority, checkPriority, eager int32,
 		needsConstraints uint32, enforceLP, enforcePseudo, check, lock, data uintptr) Code
@@ -121,6 +121,10 @@ type API struct {
 	LpiFree      func(lp *uintptr) Code
 	LpiLoadColLP func(lp uintptr, sense, columns int32, cost, lower, upper []float64, columnNames uintptr, rows int32,
 		rowLower, rowUpper []float64, rowNames uintptr, nonzeros int32, start, index []int32, value []float64) Code
+	LpiAddRows                                                              func(lp uintptr, rows int32, lower, upper []float64, names uintptr, nonzeros int32, start, index []int32, value []float64) Code
+	LpiChgBounds, LpiChgSides                                               func(lp uintptr, count int32, index []int32, lower, upper []float64) Code
+	LpiChgObj                                                               func(lp uintptr, count int32, index []int32, cost []float64) Code
+	LpiIsObjlimExc, LpiIsIterlimExc                                         func(lp uintptr) uint32
 	LpiSolveDual, LpiSolvePrimal                                            func(lp uintptr) Code
 	LpiGetSol                                                               func(lp uintptr, objective *float64, point, duals, sums, reduced []float64) Code
 	LpiGetBase, LpiSetBase                                                  func(lp uintptr, columns, rows []int32) Code

@@ -1,4 +1,4 @@
-package certify
+package duality
 
 import (
 	"math"

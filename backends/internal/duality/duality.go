@@ -1,11 +1,10 @@
-// Package certify checks what a solver claims about a linear program, from its
-// duals or a ray. Models are minimisations, and their kinds are ignored.
+// Package duality judges, in plain floating point, whether a solver's duals and rays for
+// a linear program are fit to show to the user, and builds the LPs that find missing
+// ones. Models are minimisations, and their kinds are ignored.
 //
-// Floating point never gives an exact 0, so a sum counts as 0 if it is within a
-// tolerance of the sizes of its own terms. A certificate is therefore exact for a
-// model whose coefficients differ from the given ones by that relative amount,
-// however its rows and columns are scaled.
-package certify
+// A sum counts as 0 here if it is within a tolerance of the sizes of its own terms. So
+// nothing here is a proof: that is for package certificate.
+package duality
 
 import (
 	"math"
@@ -14,11 +13,11 @@ import (
 	"github.com/milp/milp/model"
 )
 
-// Tolerance is the relative error that a certificate may have.
+// Tolerance is the relative error that a ray may have.
 const Tolerance = 1e-9
 
 // noise is the size below which a term may be a solver's rounding error. Zeroing
-// such terms only proposes another certificate, which is checked in its turn.
+// such terms only proposes another ray, which is checked in its turn.
 const noise = 1e-7
 
 // Bound returns the lower bound that the duals y prove, or -Inf. x is the point
