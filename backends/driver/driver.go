@@ -3,13 +3,14 @@
 //
 // A backend is a [Solver] that makes an [Engine]. Nothing that an engine says is
 // trusted: package backends checks every point, and proves or labels every claim.
-// An engine may offer more through [Able], [Reloader] and [Relaxer], and joins the
-// conformance suite with one call to backendtest.Run.
+// An engine may offer more through [Able], [Reloader], [Relaxer], [Logician] and
+// [Assisted], and joins the conformance suite with one call to backendtest.Run.
 package driver
 
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/milp/milp/model"
 )
@@ -74,7 +75,44 @@ type Abilities struct {
 	Cuts, Heuristic bool
 	// Priorities honours [Options].Priorities.
 	Priorities bool
+	// QuadRows takes quadratic rows, convex or not, and finds a global optimum.
+	QuadRows bool
+	// Exact computes without rounding, and so gets the model's numbers as they were
+	// written: nothing is scaled or tightened for it, and no huge bound is dropped.
+	Exact bool
 }
+
+// Logician is an [Engine] that takes some general constraints as they are written.
+// The others reach it as rows and indicators.
+type Logician interface {
+	// Takes reports whether Load accepts the constraint in Arrays.Generals.
+	Takes(constraint model.General) bool
+}
+
+// Assisted is an [Engine] whose solver is too slow to start, or unable, to solve the many
+// small LPs of polishing and proving.
+type Assisted interface {
+	// Assistant returns the solver for those LPs. If that is not installed, claims
+	// about integer models keep the proof "solver".
+	Assistant() Solver
+}
+
+// Refusal is an error from [Engine.Load] about one variable or row, which an engine knows
+// only by its position. The user sees it with the name filled in. It wraps [ErrUnsupported].
+type Refusal struct {
+	// Var and Row are positions. One that does not apply is -1.
+	Var, Row int
+	// Reason follows the name, as in "has no finite bound".
+	Reason string
+}
+
+// Error returns the reason, after the positions that apply.
+func (r *Refusal) Error() string {
+	return fmt.Sprintf("%v: variable %d, row %d: %s", ErrUnsupported, r.Var, r.Row, r.Reason)
+}
+
+// Unwrap returns [ErrUnsupported].
+func (*Refusal) Unwrap() error { return ErrUnsupported }
 
 // Reloader is an [Engine] that keeps its basis when the matrix changes.
 type Reloader interface {

@@ -5,6 +5,7 @@ package condition
 
 import (
 	"math"
+	"slices"
 
 	"github.com/milp/milp/model"
 )
@@ -157,4 +158,41 @@ func (s *Survey) bounds(lower, upper float64, f Fault) {
 			s.Ignored = new(f)
 		}
 	}
+}
+
+// Huge is the size from which a bound stands for "no limit". Solvers hang, crash and err on such bounds.
+const Huge = 1e9
+
+// Delicate reports whether a model has the numbers on which solvers are known to make
+// false claims: those that need scaling, a big M, or a huge bound.
+func Delicate(a *model.Arrays) bool {
+	if Examine(a).Hard {
+		return true
+	}
+	for _, bounds := range [][]float64{a.Lower, a.Upper, a.RowLower, a.RowUpper} {
+		if slices.ContainsFunc(bounds, isHuge) {
+			return true
+		}
+	}
+	const spreadOfBigM = 1e5
+	_, spread := WidestRow(a)
+	return spread >= spreadOfBigM
+}
+
+func isHuge(bound float64) bool { return math.Abs(bound) >= Huge && !math.IsInf(bound, 0) }
+
+// WidestRow returns the row whose coefficients differ by the largest factor, and that
+// factor. Without any coefficient it returns -1 and 0.
+func WidestRow(a *model.Arrays) (row int, spread float64) {
+	row = -1
+	for i := range a.RowLower {
+		least, most := model.Inf, 0.0
+		for _, value := range a.Value[a.Start[i]:a.Start[i+1]] {
+			least, most = min(least, math.Abs(value)), max(most, math.Abs(value))
+		}
+		if most/least > spread {
+			row, spread = i, most/least
+		}
+	}
+	return row, spread
 }

@@ -93,7 +93,7 @@ func Run(ctx context.Context, task Task) Result {
 	if blocks := p.blocks(); blocks != nil {
 		return p.byBlocks(ctx, blocks)
 	}
-	p.hard = condition.Examine(&p.a).Delicate
+	p.hard = condition.Delicate(&p.a)
 	return p.byTree(ctx)
 }
 
