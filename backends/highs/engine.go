@@ -170,14 +170,12 @@ func (e *engine) Run(ctx context.Context, o driver.Options) (driver.Outcome, err
 		}
 	}
 	e.api.ZeroAllClocks(e.handle)
-	e.api.Run(e.handle)
-	status := e.api.ModelStatus(e.handle)
+	status := e.run(ctx, o)
 	if ctx.Err() == nil && (status < statusOptimal || status == statusUnknown) {
 		// Presolve or an old basis may be at fault.
 		e.api.ClearSolver(e.handle)
 		e.api.SetOption(e.handle, "presolve", "off")
-		e.api.Run(e.handle)
-		status = e.api.ModelStatus(e.handle)
+		status = e.run(ctx, o)
 	}
 	e.grown = false
 	return e.outcome(status, o)

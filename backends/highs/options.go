@@ -37,7 +37,7 @@ var leanHeuristics = map[string]any{
 
 func (e *engine) settings(ctx context.Context, o driver.Options) map[string]any {
 	settings := map[string]any{
-		"output_flag": o.OnLog != nil,
+		"output_flag": o.OnLog != nil || o.Native["log_file"] != nil,
 		"mip_rel_gap": o.Gap,
 		"mip_abs_gap": max(o.AbsoluteGap, 1e-7),
 		"threads":     o.Threads,

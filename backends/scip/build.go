@@ -92,6 +92,7 @@ func (s *search) build() {
 	s.addSets()
 	s.addIndicators()
 	s.addQuadratic()
+	s.addQuadRows()
 }
 
 // addLots says of each semi-continuous variable that it is at 0, or past the gap.
@@ -144,19 +145,42 @@ func (s *search) addIndicators() {
 		// SCIP drops tiny coefficients, so a row of them is scaled up.
 		_, exponent := math.Frexp(largest)
 		factor := math.Ldexp(1, max(-exponent, 0))
-		for side, bound := range []float64{-c.Then.Lower, c.Then.Upper} {
-			var vars []uintptr
-			var values []float64
-			for _, t := range terms {
-				vars, values = append(vars, s.vars[t.Var.Index()]), append(values, float64(2*side-1)*factor*t.Coef)
-			}
-			if bound < infinity {
-				s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
-					return s.api.CreateConsBasicIndicator(s.scip, cons, name, binary, int32(len(vars)), vars, values, factor*bound)
-				})
-			}
-		}
+		s.addIndicator(binary, c.Then.Expr.Times(-factor), -factor*c.Then.Lower)
+		s.addIndicator(binary, c.Then.Expr.Times(factor), factor*c.Then.Upper)
 	}
+}
+
+// addIndicator says that sum is at most bound where the binary is 1.
+func (s *search) addIndicator(binary uintptr, sum model.Expr, bound float64) {
+	if bound >= infinity {
+		return
+	}
+	index, values := flatten(sum)
+	s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+		code := s.api.CreateConsBasicIndicator(s.scip, cons, name, binary, int32(len(index)), s.pick(index), values, bound)
+		if code == sciplib.Okay {
+			// SCIP has made a slack variable, and refuses a point that leaves it at 0.
+			s.vars = append(s.vars, s.api.GetSlackVarIndicator(*cons))
+			s.added = append(s.added, func(p model.Point) float64 { return max(dot(index, values, p)-bound, 0) })
+		}
+		return code
+	})
+}
+
+// flatten returns the positions and coefficients of the terms of e.
+func flatten(e model.Expr) (index []int32, values []float64) {
+	for _, t := range e.Terms() {
+		index = append(index, int32(t.Var.Index()))
+		values = append(values, t.Coef)
+	}
+	return index, values
+}
+
+func dot(index []int32, values []float64, point model.Point) (sum float64) {
+	for k, j := range index {
+		sum += values[k] * point[j]
+	}
+	return sum
 }
 
 // solution returns a point as SCIP has it.

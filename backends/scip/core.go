@@ -26,7 +26,7 @@ func (s *search) coreSize() int { return max(corePerRow*len(s.a.RowLower), least
 // nothing to beat as it begins.
 func (s *search) wide() bool {
 	o := s.o
-	return o.Tree != nil && o.Tree.Integer != nil && len(s.a.Cost) >= wideFrom*s.coreSize() && len(s.a.Quadratic) == 0 &&
+	return o.Tree != nil && o.Tree.Integer != nil && len(s.a.Cost) >= wideFrom*s.coreSize() && !nonlinear(s.a) &&
 		o.Start == nil && (o.Cutoff == nil || *o.Cutoff >= infinity)
 }
 

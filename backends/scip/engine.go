@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 
 	"github.com/milp/milp/backends/driver"
@@ -23,7 +22,7 @@ type engine struct {
 }
 
 func (*engine) Abilities() driver.Abilities {
-	return driver.Abilities{SecondPath: true, Special: true, Quadratic: true, Cuts: true, Heuristic: true, Priorities: true}
+	return driver.Abilities{SecondPath: true, Special: true, Quadratic: true, Cuts: true, Heuristic: true, Priorities: true, QuadRows: true}
 }
 
 func (e *engine) Load(a model.Arrays) error { return e.Update(a) }
@@ -40,13 +39,15 @@ func (e *engine) Update(a model.Arrays) error {
 func (*engine) Close() {}
 
 func (e *engine) Run(ctx context.Context, o driver.Options) (out driver.Outcome, err error) {
-	// SCIP's nonlinear solvers keep state for each thread.
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	a := &e.a
-	if len(a.Sets)+len(a.Indicators)+len(a.Quadratic) == 0 && continuous(a) {
+	if err := checkNative(o.Native); err != nil {
+		return out, err
+	}
+	switch a := &e.a; {
+	case nonlinear(a):
+		out, err = e.searchNonlinear(ctx, o)
+	case len(a.Sets)+len(a.Indicators) == 0 && continuous(a):
 		out, err = e.solveLP(ctx, o)
-	} else {
+	default:
 		out, err = e.search(ctx, o)
 	}
 	if o.Threads > 1 {

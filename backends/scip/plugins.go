@@ -17,8 +17,12 @@ const pluginName = "go"
 const (
 	eventPresolveRound = 0x40000
 	eventNodeFocused   = 0x80000
+	eventBoundImproved = 0x1000000
 	eventLPSolved      = 0x2000000 | 0x4000000
 	eventSolution      = 0x8000000 | 0x10000000
+
+	// In the root's rounds of cuts the bound moves, and no node or LP event says so.
+	eventProgress = eventNodeFocused | eventLPSolved | eventBoundImproved
 )
 
 // searches maps a SCIP to its running search.
@@ -34,7 +38,7 @@ func with(scip uintptr, f func(*search)) uintptr {
 	return uintptr(sciplib.Okay)
 }
 
-type hookSet struct{ message, begin, event, enforce, enforcePseudo, check, lock, separate, heuristic uintptr }
+type hookSet struct{ message, toFile, begin, event, enforce, enforcePseudo, check, lock, separate, heuristic uintptr }
 
 var (
 	madeHooks hookSet
@@ -46,13 +50,20 @@ func hooks(api *sciplib.API) *hookSet {
 	makeHooks.Do(func() {
 		// SCIP would print its errors, which come back as codes too.
 		api.MessageSetErrorPrinting(purego.NewCallback(func(_, _, _ uintptr) uintptr { return 0 }), 0)
+		// SCIP's own handler, when quiet, writes to any file but the console. It is never freed.
+		var writer uintptr
+		api.CreateMessagehdlrDefault(&writer, 0, 0, 1) // without one, such files stay empty
 		madeHooks = hookSet{
+			toFile: purego.NewCallback(func(_, file uintptr, text *byte) uintptr {
+				api.MessageFPrintInfo(writer, file, strings.ReplaceAll(native.String(text), "%", "%%"))
+				return 0
+			}),
 			message: purego.NewCallback(func(handler, _ uintptr, text *byte) uintptr {
 				return with(api.MessagehdlrGetData(handler), func(s *search) { s.log(native.String(text)) })
 			}),
 			begin: purego.NewCallback(func(scip, handler uintptr) uintptr {
 				return with(scip, func(s *search) {
-					s.ok(api.CatchEvent(scip, eventPresolveRound|eventNodeFocused|eventLPSolved|eventSolution, handler, 0, nil))
+					s.ok(api.CatchEvent(scip, eventPresolveRound|eventProgress|eventSolution, handler, 0, nil))
 				})
 			}),
 			event: purego.NewCallback(func(scip, _, event, _ uintptr) uintptr {
@@ -85,7 +96,8 @@ func hooks(api *sciplib.API) *hookSet {
 func (in *instance) includePlugins(c *calls) {
 	api, h := in.api, hooks(in.api)
 	var messages, events, constraints, heuristic uintptr
-	if c.ok(api.MessagehdlrCreate(&messages, 1, 0, 0, h.message, h.message, h.message, 0, in.scip)) {
+	// What is meant for a file, such as that of visual/vbcfilename, comes as dialog.
+	if c.ok(api.MessagehdlrCreate(&messages, 1, 0, 0, h.message, h.toFile, h.message, 0, in.scip)) {
 		c.ok(api.SetMessagehdlr(in.scip, messages))
 		c.ok(api.MessagehdlrRelease(&messages))
 	}
@@ -116,7 +128,7 @@ func (s *search) hear(event uintptr) {
 	if kind&eventSolution != 0 && s.o.OnSolution != nil {
 		s.o.OnSolution(s.point(api.EventGetSol(event)))
 	}
-	if kind&(eventNodeFocused|eventLPSolved) != 0 && s.o.OnProgress != nil {
+	if kind&eventProgress != 0 && s.o.OnProgress != nil {
 		s.o.OnProgress(driver.Progress{Objective: s.value(api.GetPrimalbound(s.scip)), Bound: s.value(api.GetDualbound(s.scip)), Nodes: api.GetNTotalNodes(s.scip)})
 	}
 	if s.ctx.Err() != nil {

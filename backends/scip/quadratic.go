@@ -24,19 +24,26 @@ func (s *search) addQuadratic() {
 			s.addAbove([]model.QuadEntry{{I: j, J: j, Coef: square.Value[0] * square.Value[0]}}, unit)
 			continue
 		}
-		root := s.addOwn(-infinity, 0, func(p model.Point) float64 { return math.Sqrt(unit) * square.At(p) })
-		// Presolving would put the sum back in its place, and expand the square.
-		s.ok(s.api.MarkDoNotAggrVar(s.scip, s.vars[root]))
-		s.ok(s.api.MarkDoNotMultaggrVar(s.scip, s.vars[root]))
-		values, side := []float64{-1}, math.Sqrt(unit)*square.Centre
+		var values []float64
 		for _, value := range square.Value {
 			values = append(values, math.Sqrt(unit)*value)
 		}
-		s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
-			return s.api.CreateConsBasicLinear(s.scip, cons, name, int32(len(values)), s.pick(append([]int32{root}, square.Index...)), values, side, side)
-		})
+		root := s.addSum(square.Index, values, -math.Sqrt(unit)*square.Centre)
 		s.addAbove([]model.QuadEntry{{I: root, J: root, Coef: 1}}, 1)
 	}
+}
+
+// addSum adds a variable that equals a sum to be squared, and returns its position.
+func (s *search) addSum(index []int32, values []float64, constant float64) int32 {
+	sum := s.addOwn(-infinity, 0, func(p model.Point) float64 { return dot(index, values, p) + constant })
+	// Presolving would put the terms back in its place, and expand the square.
+	s.ok(s.api.MarkDoNotAggrVar(s.scip, s.vars[sum]))
+	s.ok(s.api.MarkDoNotMultaggrVar(s.scip, s.vars[sum]))
+	s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+		vars, coefs := s.pick(append([]int32{sum}, index...)), append([]float64{-1}, values...)
+		return s.api.CreateConsBasicLinear(s.scip, cons, name, int32(len(vars)), vars, coefs, -constant, -constant)
+	})
+	return sum
 }
 
 // addOwn adds a variable that is not the model's, and returns its position.

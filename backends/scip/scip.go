@@ -1,6 +1,6 @@
 // Package scip is the backend for SCIP 10, which it loads at run time. SCIP takes
 // lazy cuts in mid-search, sets, indicators and semi-continuous variables without
-// bounds, and quadratic objectives that are not convex. It uses one thread.
+// bounds, and quadratic objectives and rows, convex or not. It uses one thread.
 //
 // The library is looked for at MILP_SCIP_LIB, on the system, beside the executable,
 // and then where [Install] puts it. [backends.Native] takes any SCIP parameter by

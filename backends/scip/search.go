@@ -128,13 +128,13 @@ func (s *search) params() []map[string]any {
 		// complaint about any tolerance below 1e-10.
 		usual["numerics/feastol"], usual["numerics/sumepsilon"] = max(o.Tolerance, 1.01e-7), max(o.Tolerance, 1e-7)
 	}
-	if len(s.a.Quadratic) > 0 {
+	if nonlinear(s.a) {
 		// Tangents never close the gap further than the tolerance on their rows.
 		usual["limits/gap"] = max(o.Gap, 5e-7)
 		usual["limits/absgap"] = max(min(1e-5*float64(len(s.a.Cost)), 5e-7*s.unit), o.AbsoluteGap*s.unit)
 		usual["constraints/nonlinear/tightenlpfeastol"] = false
 	}
-	if s.convex != nil {
+	if s.convex != nil && len(s.a.QuadRows) == 0 {
 		// A tangent always cuts a point off, so branching on continuous variables is a waste.
 		for _, name := range []string{"weakcutthreshold", "weakcutminviolfactor", "enfoauxviolfactor"} {
 			usual["constraints/nonlinear/"+name] = 0

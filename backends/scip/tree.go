@@ -97,10 +97,7 @@ func (s *search) separate(handler uintptr) int32 {
 
 // violation is relative, like SCIP's tolerance.
 func violation(c driver.Cut, point model.Point) float64 {
-	sum := 0.0
-	for k, j := range c.Index {
-		sum += c.Value[k] * point[j]
-	}
+	sum := dot(c.Index, c.Value, point)
 	return max(c.Lower-sum, sum-c.Upper) / max(1, math.Abs(sum))
 }
 

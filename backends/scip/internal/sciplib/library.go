@@ -72,6 +72,9 @@ type API struct {
 	CreateConsBasicBounddisjunction        func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, sides []int32, bounds []float64) Code
 	CreateConsBasicQuadraticNonlinear      func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, values []float64,
 		products int32, left, right []uintptr, coefs []float64, lower, upper float64) Code
+	CreateConsBasicSOCNonlinear func(scip uintptr, cons *uintptr, name *byte, count int32, vars []uintptr, coefs, offsets []float64,
+		constant float64, bound uintptr, boundCoef, boundOffset float64) Code
+	GetSlackVarIndicator func(cons uintptr) uintptr
 
 	GetParam        func(scip uintptr, name string) uintptr
 	ParamGetType    func(param uintptr) int32
@@ -111,11 +114,13 @@ type API struct {
 	GetLPSolstat          func(scip uintptr) int32
 	GetVarRedcost         func(scip, variable uintptr) float64
 
-	MessagehdlrCreate       func(handler *uintptr, buffered uint32, file uintptr, quiet uint32, warning, dialog, info, free, data uintptr) Code
-	MessagehdlrGetData      func(handler uintptr) uintptr
-	MessagehdlrRelease      func(handler *uintptr) Code
-	SetMessagehdlr          func(scip, handler uintptr) Code
-	MessageSetErrorPrinting func(printer, data uintptr)
+	MessagehdlrCreate        func(handler *uintptr, buffered uint32, file uintptr, quiet uint32, warning, dialog, info, free, data uintptr) Code
+	CreateMessagehdlrDefault func(handler *uintptr, buffered uint32, file uintptr, quiet uint32) Code
+	MessageFPrintInfo        func(handler, file uintptr, format string)
+	MessagehdlrGetData       func(handler uintptr) uintptr
+	MessagehdlrRelease       func(handler *uintptr) Code
+	SetMessagehdlr           func(scip, handler uintptr) Code
+	MessageSetErrorPrinting  func(printer, data uintptr)
 
 	LpiCreate    func(lp *uintptr, messages uintptr, name string, sense int32) Code
 	LpiFree      func(lp *uintptr) Code

@@ -1,0 +1,53 @@
+package scip
+
+import (
+	"github.com/milp/milp/backends/scip/internal/sciplib"
+	"github.com/milp/milp/model"
+)
+
+func (s *search) addQuadRows() {
+	for _, row := range s.a.QuadRows {
+		if len(row.Cone) > 0 {
+			s.addCone(row.Cone[0], row.Cone[1:])
+		} else {
+			s.addQuadRow(row)
+		}
+	}
+}
+
+func (s *search) addQuadRow(row model.QuadRow) {
+	var left, right []uintptr
+	var coefs []float64
+	for _, t := range row.Expr.Terms() {
+		left = append(left, s.vars[t.X.Index()])
+		right = append(right, s.vars[t.Y.Index()])
+		coefs = append(coefs, t.Coef)
+	}
+	index, values := flatten(row.Expr.Linear())
+	s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+		return s.api.CreateConsBasicQuadraticNonlinear(s.scip, cons, name, int32(len(index)), s.pick(index), values,
+			int32(len(coefs)), left, right, coefs, clamp(row.Lower), clamp(row.Upper))
+	})
+}
+
+// addCone states ‖xs‖ ≤ bound with the root taken, so that SCIP's tolerance applies to
+// lengths. On their squares, it would allow a miss of its own square root near the tip.
+func (s *search) addCone(bound model.Expr, xs []model.Expr) {
+	var index []int32
+	for _, x := range xs {
+		index = append(index, s.varFor(x))
+	}
+	above := s.varFor(bound)
+	s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
+		return s.api.CreateConsBasicSOCNonlinear(s.scip, cons, name, int32(len(index)), s.pick(index), nil, nil, 0, s.vars[above], 1, 0)
+	})
+}
+
+// varFor returns the position of a variable that equals e, adding one if need be.
+func (s *search) varFor(e model.Expr) int32 {
+	index, values := flatten(e)
+	if len(index) == 1 && values[0] == 1 && e.Constant() == 0 {
+		return index[0]
+	}
+	return s.addSum(index, values, e.Constant())
+}
