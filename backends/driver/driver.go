@@ -38,6 +38,22 @@ type Solver interface {
 	NewEngine() (Engine, error)
 }
 
+// Chooser is a [Solver] that has no engine of its own, and picks among others.
+type Chooser interface {
+	Solver
+	// Choose returns the installed solvers that suit m, the best first, or an error that
+	// wraps [ErrUnavailable]. The model goes to the first that does not refuse it.
+	Choose(m *model.Model) ([]Choice, error)
+}
+
+// Choice is a solver that a [Chooser] has picked.
+type Choice struct {
+	Solver Solver
+	// Reason is a clause for the user, as in "the model has quadratic rows". It is
+	// empty where there is nothing to remark on.
+	Reason string
+}
+
 // Engine is the part of a backend that talks to its solver. It sees only
 // minimisations with at least one variable and no crossed bounds. Unless it is
 // [Able] and says otherwise, they are linear, their variables are Continuous or
@@ -80,6 +96,9 @@ type Abilities struct {
 	// Exact computes without rounding, and so gets the model's numbers as they were
 	// written: nothing is scaled or tightened for it, and no huge bound is dropped.
 	Exact bool
+	// Batch reports its point and bound only as a run ends. Nothing is kept of a run
+	// that is left behind, so it is given longer to stop.
+	Batch bool
 }
 
 // Logician is an [Engine] that takes some general constraints as they are written.
@@ -97,7 +116,7 @@ type Assisted interface {
 	Assistant() Solver
 }
 
-// Refusal is an error from [Engine.Load] about one variable or row, which an engine knows
+// Refusal is an error from an [Engine] about one variable or row, which it knows
 // only by its position. The user sees it with the name filled in. It wraps [ErrUnsupported].
 type Refusal struct {
 	// Var and Row are positions. One that does not apply is -1.

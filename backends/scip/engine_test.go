@@ -63,8 +63,8 @@ func transport(size int) *model.Model {
 	ship := m.Vars2("ship", model.Continuous, 0, model.Inf, size, size)
 	var cost model.Quad
 	for i := range size {
-		m.Add("supply", model.Sum(ship[i]...).LE(float64(size+i)), i)
-		m.Add("demand", model.Sum(model.Column(ship, i)...).GE(float64(size)), i)
+		m.Add("supply", model.Sum(ship[i]...).EQ(float64(size)), i)
+		m.Add("demand", model.Sum(model.Column(ship, i)...).EQ(float64(size)), i)
 		for _, lane := range ship[i] {
 			cost = cost.PlusTerm(1, lane, lane)
 		}
@@ -81,7 +81,7 @@ func TestALargeQPLeavesTheHeapWhole(t *testing.T) {
 	// The fault is in Ipopt, so the search goes to it at once, and ends with its point.
 	out := testenv.RunEngine(t, scip.New(), m, driver.Options{Native: map[string]any{
 		"emphasis/presolving": "off", "emphasis/heuristics": "off", "emphasis/separating": "off", "misc/usesymmetry": 0,
-		"heuristics/subnlp/freq": 1, "heuristics/subnlp/presolveemphasis": 3, "limits/solutions": 1,
+		"heuristics/subnlp/freq": 1, "heuristics/subnlp/presolveemphasis": 3, "limits/solutions": 1, "lp/solvefreq": -1,
 	}})
 	if got := m.Arrays().Objective(out.Point); math.Abs(got-size*size) > 1e-2 {
 		t.Errorf("got %v, want %v", got, size*size)
