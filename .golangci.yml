@@ -13,7 +13,7 @@ linters:
     depguard:
       rules:
         internal:
-          files: ["${base-path}/internal/*.go", "${base-path}/internal/**/*.go", "!$test", "!**/internal/{oracle,testenv,dataset}/*.go"]
+          files: ["${base-path}/internal/*.go", "${base-path}/internal/**/*.go", "!$test", "!**/internal/{oracle,medium,testenv,dataset}/*.go"]
           deny:
             - {pkg: github.com/milp/milp/model, desc: it is a higher floor}
             - {pkg: github.com/milp/milp/backends, desc: it is a higher floor}

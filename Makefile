@@ -31,6 +31,7 @@ test: solvers
 
 soak: solvers
 	MILP_SOAK=full CGO_ENABLED=0 go test -v -p 1 -timeout 6h -run 'Soak|Leak' ./backends ./formulations/mesh ./formulations/tsptw
+	for backend in highs scip; do CGO_ENABLED=0 go run ./bench/soak -backend $$backend -count 20000 || exit 1; done
 
 race: solvers
 	go test -race -timeout 40m ./...
@@ -55,10 +56,8 @@ $(LINTER):
 
 # Each file in api describes a release. "GOFLAGS=-trimpath apidiff -m -w FILE MODULE" writes one.
 api: $(API_TOOL)
-	for release in api/*.export; do \
-		broken=$$($(API_TOOL) -m -incompatible $$release $$(go list -m) 2>.tools/apidiff.log) || { cat .tools/apidiff.log; exit 1; }; \
-		[ -z "$$broken" ] || { echo "$$release: $$broken"; exit 1; }; \
-	done
+	GOFLAGS=-trimpath $(API_TOOL) -m -w .tools/today.export $$(go list -m)
+	go run ./bench/api .tools/today.export api/*.export
 
 # Runs each release that api names beside today's code. It needs the git history, and lp_solve.
 promises: solvers $(RELEASES)
