@@ -69,7 +69,7 @@ func NewBox(a model.Arrays) *Box {
 		b.rowLower[i], b.rowUpper[i] = row.Lower, row.Upper
 	}
 	for _, indicator := range a.Indicators {
-		b.extra = append(b.extra, b.widened(indicatorRow(indicator)))
+		b.extra = append(b.extra, b.widened(constraintRow(indicator.Then)))
 	}
 	return b
 }
@@ -79,9 +79,9 @@ func modelRow(a *model.Arrays, i int) Row {
 	return Row{a.Index[from:to], a.Value[from:to], a.RowLower[i], a.RowUpper[i]}
 }
 
-func indicatorRow(indicator model.Indicator) Row {
-	row := Row{Lower: indicator.Then.Lower, Upper: indicator.Then.Upper}
-	for _, term := range indicator.Then.Expr.Terms() {
+func constraintRow(c model.Constraint) Row {
+	row := Row{Lower: c.Lower, Upper: c.Upper}
+	for _, term := range c.Expr.Terms() {
 		row.Index = append(row.Index, int32(term.Var.Index()))
 		row.Value = append(row.Value, term.Coef)
 	}
@@ -98,16 +98,21 @@ func (b *Box) domain(j int32) (lower, upper float64) {
 	return lower - uncertainty(lower), upper + uncertainty(upper)
 }
 
+// largestValue is the most that a variable counts for when a row is widened, since a
+// bound that stands for "no limit" must not swamp the row. [Box.Apply] allows for more
+// where a variable is known to be larger.
+const largestValue = 1e4
+
+// reach returns the largest magnitude that the model allows a variable.
+func reach(a *model.Arrays, j int32) float64 { return max(math.Abs(a.Lower[j]), math.Abs(a.Upper[j])) }
+
 // widened returns a row with its bounds moved out by what rounding decimals can do to
 // it. Without that, x + y = 0.3 could be proved infeasible for x = 0.1 and y = 0.2.
 func (b *Box) widened(row Row) Row {
-	// A variable counts at its bound, but a bound that stands for "no limit" must
-	// not swamp the row.
-	const largestValue = 1e4
 	margin := 0.0
 	for k, j := range row.Index {
 		if doubt := uncertainty(row.Value[k]); doubt > 0 {
-			margin += doubt * min(max(math.Abs(b.a.Lower[j]), math.Abs(b.a.Upper[j])), largestValue)
+			margin += doubt * min(reach(&b.a, j), largestValue)
 		}
 	}
 	room := func(bound float64) float64 {

@@ -14,13 +14,17 @@
 // Propagation, reduced-cost fixing and the duals of an LP are steps. Branching is a
 // split, and so is a cut, whose left side refutes its opposite.
 //
-// Rounding errors are bounded, and counted against the proof. Two conventions remain.
-// A number that is not whole may be a rounded decimal, so rows and bounds that have
-// one are widened by 16 rounding errors, which only makes a proof harder. And a
-// variable that lacks a bound is taken to be within 1e20, the solvers' infinity,
-// wherever its coefficient in a sum has cancelled to 24 digits and is not quite 0.
+// Rounding errors are bounded, and counted against the proof. Three conventions remain:
 //
-// To audit the checker, read sum.go, box.go, step.go, split.go, solution.go and check.go.
+//   - A number that is not whole may be a rounded decimal, so rows and bounds that have
+//     one are widened by 16 rounding errors, which only makes a proof harder.
+//   - A tree says nothing of points beyond 1e20, the solvers' infinity. A variable that
+//     lacks a bound is taken to be within that wherever its coefficient in a sum has
+//     cancelled to 24 digits and is not quite 0.
+//   - A solution, or a ray, may miss a row by 16 rounding errors of its terms.
+//
+// To audit the checker, read sum.go, box.go, step.go, split.go, solution.go, ray.go and
+// check.go. Package certfile keeps certificates in files, and package vipr exports them.
 package certificate
 
 import "github.com/milp/milp/model"

@@ -23,12 +23,16 @@ type Verdict struct {
 	Bound float64
 	// Infeasible says that there is no solution, and Unbounded that there is no best one.
 	Infeasible, Unbounded bool
+	// Assumed counts the certificate's Cuts. The verdict is about the model with those
+	// rows added, and so says nothing of the model alone unless Assumed is 0.
+	Assumed int
 }
 
 // Optimal reports whether the solution is within a relative gap of the bound. A further
 // 1e-6 of the objective is always allowed, and 1e-6 outright if the objective is below 1.
 func (v Verdict) Optimal(gap float64) bool {
-	return math.Abs(v.Objective-v.Bound) <= tolerance.Target{Relative: gap}.Allowed(v.Objective)
+	distance := math.Abs(v.Objective - v.Bound)
+	return isFinite(distance) && distance <= tolerance.Target{Relative: gap}.Allowed(v.Objective)
 }
 
 // Check verifies a certificate against a model, and returns what it proves. The error
@@ -70,12 +74,12 @@ func check(ctx context.Context, m, expanded *model.Model, c *Certificate) (Verdi
 		}
 	}
 
-	verdict := Verdict{Objective: math.NaN(), Bound: -sign * model.Inf}
+	verdict := Verdict{Objective: math.NaN(), Bound: -sign * model.Inf, Assumed: len(c.Cuts)}
 	if c.Point != nil {
 		if err := checkPoint(m, expanded, c); err != nil {
 			return Verdict{}, err
 		}
-		verdict.Objective = m.Arrays().Objective(c.Point)
+		verdict.Objective = objectiveAt(m.Arrays(), c.Point)
 	}
 	if c.Ray != nil {
 		if err := checkRay(&a, c.Cuts, c.Point, c.Ray); err != nil {
@@ -125,6 +129,18 @@ func checkPoint(m, expanded *model.Model, c *Certificate) error {
 		}
 	}
 	return nil
+}
+
+// objectiveAt returns a solution's value, even where large terms cancel.
+func objectiveAt(a model.Arrays, p model.Point) float64 {
+	if len(a.Quadratic) > 0 {
+		return a.Objective(p)
+	}
+	total := sum{high: a.Constant}
+	for j, cost := range a.Cost {
+		total.add(cost, p[j])
+	}
+	return total.value()
 }
 
 // checkTree returns nil if every path through the tree ends in an empty box. It keeps

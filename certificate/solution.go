@@ -1,7 +1,6 @@
 package certificate
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -40,7 +39,7 @@ func CheckSolution(m *model.Model, p model.Point, allowed float64) error {
 		if p.Bool(indicator.If) != indicator.Is {
 			continue
 		}
-		if miss, ok := meets(&a, indicatorRow(indicator), p, allowed); !ok {
+		if miss, ok := meets(&a, constraintRow(indicator.Then), p, allowed); !ok {
 			return violated("it misses indicator %s by %.3g", indicator.Name, miss)
 		}
 	}
@@ -87,99 +86,32 @@ func inSet(set model.SOS, p, ray model.Point) bool {
 
 // meets reports whether a point satisfies a row, and by how much it misses.
 func meets(a *model.Arrays, row Row, p model.Point, allowed float64) (miss float64, ok bool) {
-	// Whole values are exact, while a solver's continuous ones have lost some digits.
-	const wholeError, continuousError = decimalError, 1e-12
 	var total sum
 	var rounding, unit float64
 	for k, j := range row.Index {
 		total.add(row.Value[k], p[j])
-		term := math.Abs(row.Value[k] * p[j])
-		if a.Kind[j].IsInteger() {
-			rounding += wholeError * term
-		} else {
-			rounding += continuousError * term
-		}
+		rounding += termError(a.Kind[j], row.Value[k], p[j])
 		if unit < 1 {
-			reach := min(max(math.Abs(a.Lower[j]), math.Abs(a.Upper[j])), 1)
-			unit = max(unit, term, math.Abs(row.Value[k])*reach)
+			unit = max(unit, math.Abs(row.Value[k])*max(math.Abs(p[j]), min(reach(a, j), 1)))
 		}
 	}
 	if unit == 0 || unit > 1 {
 		unit = 1
 	}
-	miss = max(row.Lower-total.value(), total.value()-row.Upper)
-	return miss, miss <= allowed*unit+rounding
+	miss = max(row.Lower-total.high-total.low, total.high-row.Upper+total.low)
+	// A bound such as 1e12 + 0.1 has been rounded too.
+	nearest := min(max(total.value(), row.Lower), row.Upper)
+	return miss, miss <= allowed*unit+rounding+uncertainty(nearest)
 }
 
-// checkRay returns nil if, from the solution p, every point far enough along the ray is
-// a solution too, and the objective improves. Along the ray a row may drift towards its
-// bound by the uncertainty of decimal coefficients, and no more.
-func checkRay(a *model.Arrays, cuts []Row, p, ray model.Point) error {
-	if len(p) != len(a.Cost) || len(ray) != len(a.Cost) {
-		return fmt.Errorf("a ray needs a solution, and a value for each of %d variables", len(a.Cost))
+// termError returns how much of a row's miss is put down to the rounding of one term.
+func termError(kind model.Kind, coefficient, x float64) float64 {
+	if kind.IsInteger() {
+		return uncertainty(coefficient) * math.Abs(x)
 	}
-	var slope sum
-	for j, rate := range ray {
-		if !isFinite(rate) || stopped(rate, a.Lower[j], a.Upper[j]) {
-			return fmt.Errorf("variable %d cannot follow the ray for ever", j)
-		}
-		slope.add(a.Cost[j], rate)
-	}
-	gain := -slope.value()
-	if a.Maximize {
-		gain = -gain
-	}
-	// The gain must dwarf what the rows' drift could be worth.
-	const leastGain = 1e-9
-	if !(gain > leastGain*slope.size) {
-		return errors.New("the objective does not improve along the ray")
-	}
-	if movesProduct(a, ray) {
-		return errors.New("the ray moves a variable of a quadratic term")
-	}
-	for _, set := range a.Sets {
-		if !inSet(set, p, ray) {
-			return fmt.Errorf("the ray leaves set %s", set.Name)
-		}
-	}
-	rows := append([]Row{}, cuts...)
-	for i := range a.RowLower {
-		rows = append(rows, modelRow(a, i))
-	}
-	for _, indicator := range a.Indicators {
-		if p.Bool(indicator.If) == indicator.Is {
-			rows = append(rows, indicatorRow(indicator))
-		}
-	}
-	for _, row := range rows {
-		var drift sum
-		for k, j := range row.Index {
-			drift.add(row.Value[k], ray[j])
-		}
-		if !(math.Abs(drift.value()) <= decimalError*drift.size) && stopped(drift.value(), row.Lower, row.Upper) {
-			return errors.New("a row stops the ray")
-		}
-	}
-	return nil
-}
-
-// stopped reports whether a value that changes at a rate must reach one of its bounds.
-func stopped(rate, lower, upper float64) bool {
-	return !(rate <= 0) && upper < model.Inf || !(rate >= 0) && lower > -model.Inf
-}
-
-// movesProduct reports whether a ray moves a variable of the objective's products, or
-// of a quadratic row.
-func movesProduct(a *model.Arrays, ray model.Point) bool {
-	moves := false
-	for _, product := range a.Quadratic {
-		moves = moves || ray[product.I] != 0 || ray[product.J] != 0
-	}
-	for _, row := range a.QuadRows {
-		for _, product := range row.Expr.Terms() {
-			moves = moves || ray.Value(product.X) != 0 || ray.Value(product.Y) != 0
-		}
-		moves = moves || stopped(ray.Value(row.Expr.Linear()), row.Lower, row.Upper)
-	}
-	return moves
+	// A solver's continuous values have lost some digits. The cap keeps values near a
+	// huge bound from excusing a real miss.
+	const lostDigits, mostLost = 1e-12, 1e-4
+	term := math.Abs(coefficient * x)
+	return decimalError*term + min(lostDigits*term, mostLost)
 }

@@ -60,11 +60,13 @@ func (b *Box) SetCutoff(cutoff float64) (bound float64) {
 	return bound
 }
 
+// exactlyCounted is a size below which whole numbers, and sums of two, are exact.
+const exactlyCounted = 1 << 52
+
 // around returns two values such that a row's sum is at most below, or at least above,
 // at every solution. They are at, or else the sum's steps on either side of it.
 func (b *Box) around(row Row, at float64) (below, above float64) {
 	step, scale := b.stepOf(row)
-	const exactlyCounted = 1 << 52
 	if step == 0 || !(math.Abs(at*scale)+step < exactlyCounted) {
 		return at, at
 	}
@@ -84,6 +86,9 @@ func (b *Box) stepOf(row Row) (step, scale float64) {
 			return 0, 1
 		}
 	}
+	if b.mayStray(row) {
+		return 0, 1
+	}
 	for _, scale := range [...]float64{1, 1e2, 1e4} {
 		if step := commonDivisor(row.Value, scale); step > 0 {
 			return step, scale
@@ -92,13 +97,27 @@ func (b *Box) stepOf(row Row) (step, scale float64) {
 	return 0, 1
 }
 
+// mayStray reports whether the rounding of decimal coefficients can take a row's sum
+// further from its steps than widening covers. That needs large terms which cancel.
+func (b *Box) mayStray(row Row) bool {
+	var large, positive, negative bool
+	for k, j := range row.Index {
+		value := row.Value[k]
+		atLower, atUpper := value*b.a.Lower[j], value*b.a.Upper[j]
+		large = large || !isWhole(value) && reach(&b.a, j) > largestValue
+		positive = positive || atLower > 0 || atUpper > 0
+		negative = negative || atLower < 0 || atUpper < 0
+	}
+	return large && positive && negative
+}
+
 // commonDivisor returns the greatest common divisor of values × scale, or 0 unless
 // each value is the float64 nearest to a whole number divided by scale.
 func commonDivisor(values []float64, scale float64) float64 {
 	divisor := 0.0
 	for _, value := range values {
 		whole := math.Round(math.Abs(value) * scale)
-		if whole/scale != math.Abs(value) {
+		if whole/scale != math.Abs(value) || whole > exactlyCounted {
 			return 0
 		}
 		for whole > 0 && divisor != 1 {

@@ -38,6 +38,9 @@ func (b *Box) Apply(step Step) (least float64, err error) {
 		if !b.addMost(&surplus, j) {
 			unlimited++
 		}
+		if magnitude := max(b.lower[j], -b.upper[j]); magnitude > largestValue {
+			surplus.add(decimalError*b.coefs[j].size, magnitude)
+		}
 	}
 	least = -model.Inf
 	if bound := -surplus.upper(); objectiveWeight == -1 && unlimited == 0 && isFinite(bound) {
