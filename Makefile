@@ -37,7 +37,7 @@ race: solvers
 	go test -race -timeout 40m ./...
 
 fuzz:
-	for target in model/mps:Read model/lp:Read model/lpsolvefile:Read model/solfile:Read \
+	for target in model/mps:Read model/lp:Read model/lpsolvefile:Read model/solfile:Read certificate/certfile:Read \
 		formulations/mesh:Read formulations/tsptw:Read formulations/carseq:Read formulations/carseq:ReadFolder; do \
 		go test ./$${target%:*} -run '^$$' -fuzz "^Fuzz$${target#*:}$$" -fuzztime $(FUZZTIME) || exit 1; \
 	done
