@@ -21,6 +21,7 @@ setup: build
 
 solvers: setup
 	bin/milp setup scip
+	bin/milp setup cpsat
 
 run: setup
 	bin/milp solve tire --N 15 --backend highs

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/cpsat"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/lpsolve"
 	"github.com/milp/milp/backends/scip"
@@ -22,8 +23,9 @@ func builtInSolvers() []solver {
 	return []solver{
 		{highs.New(), "HiGHS", highs.InstallWith},
 		{scip.New(), "SCIP", scip.InstallWith},
+		{cpsat.New(), "CP-SAT", cpsat.InstallWith},
 		{Solver: lpsolve.New()},
-		{Solver: backends.Race(highs.New(), scip.New(), lpsolve.New())},
+		{Solver: backends.Race(highs.New(), scip.New(), cpsat.New(), lpsolve.New())},
 	}
 }
 

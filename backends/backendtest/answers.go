@@ -43,7 +43,14 @@ func statuses(s suite) {
 	} {
 		m := model.New(c.name)
 		c.build(m)
-		if r := s.solve(m); r.Status != c.want || r.Stop != backends.StopDone || r.HasSolution() != (c.want == backends.Optimal) {
+		r, err := backends.Solve(s.Context(), s.solver, m)
+		if s.able.Exact && errors.Is(err, backends.ErrUnsupported) && slices.Contains(m.Arrays().Upper, model.Inf) {
+			continue
+		}
+		if err != nil {
+			s.Fatalf("%s: %v", c.name, err)
+		}
+		if r.Status != c.want || r.Stop != backends.StopDone || r.HasSolution() != (c.want == backends.Optimal) {
 			s.Errorf("%s: got %s, %s and the point %v; want %s", c.name, r.Status, r.Stop, r.Point, c.want)
 		}
 	}
@@ -56,7 +63,7 @@ func statuses(s suite) {
 
 func bruteForce(s suite) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for i := range 400 {
+	for i := range s.draws(400) {
 		m := oracle.Random(rng, i%2 == 1)
 		optimum, feasible := oracle.Solve(m)
 		s.expect(m, s.solve(m), optimum, feasible)
@@ -65,7 +72,7 @@ func bruteForce(s suite) {
 
 func cutoff(s suite) {
 	rng := rand.New(rand.NewPCG(2, 1))
-	for range 150 {
+	for range s.draws(150) {
 		m := oracle.Random(rng, false)
 		optimum, feasible := oracle.Solve(m)
 		worse := 0.01
@@ -110,7 +117,7 @@ func duals(s suite) {
 // resolve checks a live solver against a fresh one, through every kind of change.
 func resolve(s suite) {
 	rng := rand.New(rand.NewPCG(3, 1))
-	for range 40 {
+	for range s.draws(40) {
 		m := oracle.Random(rng, false)
 		session := backends.Open(s.solver, m)
 		for step := range 10 {
@@ -162,7 +169,7 @@ func bigM(s suite) {
 
 func lexicographic(s suite) {
 	rng := rand.New(rand.NewPCG(4, 1))
-	for range 40 {
+	for range s.draws(40) {
 		m := oracle.Random(rng, false)
 		levels := []backends.Level{{Objective: m.Objective()}, {Objective: m.Var(0).Plus(m.Var(1)), Maximize: true}, {Objective: m.Var(1)}}
 		var want []float64
@@ -216,7 +223,7 @@ func conflict(s suite) {
 // lazy checks that holding rows back changes no answer.
 func lazy(s suite) {
 	rng := rand.New(rand.NewPCG(5, 1))
-	for i := range 150 {
+	for i := range s.draws(150) {
 		full := oracle.Random(rng, false)
 		bare := full.Clone()
 		for r := range full.NumRows() {

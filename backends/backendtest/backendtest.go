@@ -16,24 +16,52 @@ import (
 
 // Run tests a backend. If its solver is not installed, the test is skipped, or
 // fails when the environment variable CI is true.
+//
+// An engine whose abilities say Exact may refuse a model with an infinite bound. One that
+// says Batch need report nothing until a run ends.
 func Run(t *testing.T, solver backends.Solver) {
 	if _, err := solver.Version(); errors.Is(err, backends.ErrUnavailable) && os.Getenv("CI") != "true" {
 		t.Skip(err)
 	} else if err != nil {
 		t.Fatal(err)
 	}
+	able := abilitiesOf(t, solver)
 	for name, test := range map[string]func(suite){
 		"Statuses": statuses, "BruteForce": bruteForce, "Cutoff": cutoff, "Duals": duals, "Resolve": resolve,
 		"BigM": bigM, "Lexicographic": lexicographic, "Conflict": conflict, "Lazy": lazy,
 		"Start": start, "Stopping": stopping, "Options": options, "Callbacks": listening, "Concurrent": concurrent,
 	} {
-		t.Run(name, func(t *testing.T) { test(suite{t, solver}) })
+		t.Run(name, func(t *testing.T) { test(suite{t, solver, able}) })
 	}
 }
 
 type suite struct {
 	*testing.T
 	solver backends.Solver
+	able   backends.Abilities
+}
+
+func abilitiesOf(t *testing.T, solver backends.Solver) (able backends.Abilities) {
+	engine, err := solver.NewEngine()
+	if errors.Is(err, backends.ErrUnsupported) {
+		return able // it runs other solvers' engines
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer engine.Close()
+	if e, ok := engine.(backends.Able); ok {
+		able = e.Abilities()
+	}
+	return able
+}
+
+// draws returns how many random models to solve: fewer for a solver that starts afresh each time.
+func (s suite) draws(usual int) int {
+	if s.able.Batch {
+		return usual / 5
+	}
+	return usual
 }
 
 func (s suite) solve(m *model.Model, options ...backends.Option) *backends.Result {

@@ -44,11 +44,16 @@ func stopping(s suite) {
 	defer session.Close()
 	for range 2 {
 		ctx, cancel := context.WithCancel(s.Context())
+		if s.able.Batch {
+			time.AfterFunc(200*time.Millisecond, cancel)
+		}
 		r, err := session.Solve(ctx, backends.OnSolution(func(model.Point) { cancel() }))
 		if cancel(); err != nil {
 			s.Fatal(err)
 		}
-		if r.Stop != backends.StopInterrupt || r.Status != backends.Feasible || m.Check(r.Point, 2e-6) != nil || r.Bound > 1e-6 {
+		hasPoint := r.Status == backends.Feasible && m.Check(r.Point, 2e-6) == nil
+		tooSoon := s.able.Batch && r.Status == backends.Unknown
+		if r.Stop != backends.StopInterrupt || !hasPoint && !tooSoon || r.Bound > 1e-6 {
 			s.Errorf("cancelled at the first point: %s, %s, bound %v", r.Status, r.Stop, r.Bound)
 		}
 		if r, err = session.Solve(ctx); err != nil || r.Status != backends.Unknown || r.Stop != backends.StopInterrupt {
@@ -93,15 +98,19 @@ func options(s suite) {
 }
 
 func listening(s suite) {
+	m := marketSplit()
+	if s.able.Batch {
+		m = knapsack()
+	}
 	ctx, cancel := context.WithCancel(s.Context())
 	defer cancel()
 	lines, nodes := 0, int64(0)
-	_, err := backends.Solve(ctx, s.solver, marketSplit(), backends.OnLog(func(string) { lines++ }), backends.OnProgress(func(p backends.Progress) {
+	_, err := backends.Solve(ctx, s.solver, m, backends.OnLog(func(string) { lines++ }), backends.OnProgress(func(p backends.Progress) {
 		if nodes = p.Nodes; nodes > 10 {
 			cancel()
 		}
 	}))
-	if err != nil || lines == 0 || nodes <= 10 {
+	if err != nil || lines == 0 || nodes <= 10 && !s.able.Batch {
 		s.Errorf("%d log lines, %d nodes, error %v", lines, nodes, err)
 	}
 	defer func() {
@@ -109,7 +118,7 @@ func listening(s suite) {
 			s.Errorf("a panic in a callback came out as %v", got)
 		}
 	}()
-	s.solve(marketSplit(), backends.OnSolution(func(model.Point) { panic("from a callback") }))
+	s.solve(m, backends.OnSolution(func(model.Point) { panic("from a callback") }))
 }
 
 func concurrent(s suite) {

@@ -1,13 +1,10 @@
 package scip
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
-	"sync"
-	"time"
 
 	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/setting"
@@ -99,30 +96,4 @@ func (in *instance) setOne(name string, value any) bool {
 		return len(text) == 1 && api.SetCharParam(in.scip, name, text[0]) == sciplib.Okay
 	}
 	return api.SetStringParam(in.scip, name, text) == sciplib.Okay
-}
-
-// interrupter calls interrupt once ctx has ended, and again every so often, since
-// SCIP clears its flag as it starts a stage. No call is made after stop returns.
-func interrupter(ctx context.Context, interrupt func()) (stop func()) {
-	done := make(chan struct{})
-	var wg sync.WaitGroup
-	wg.Go(func() {
-		for next := ctx.Done(); ; {
-			select {
-			case <-done:
-				return
-			case <-next:
-				interrupt()
-			}
-			select {
-			case <-done:
-				return
-			case <-time.After(5 * time.Millisecond):
-			}
-		}
-	})
-	return func() {
-		close(done)
-		wg.Wait()
-	}
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/milp/milp/backends/driver"
+	"github.com/milp/milp/backends/internal/interrupt"
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 	"github.com/milp/milp/model"
 )
@@ -66,7 +67,7 @@ func (e *engine) solveLP(ctx context.Context, o driver.Options) (driver.Outcome,
 	} else if e.restoreBasis(lp) && len(a.Cost) > len(e.columns) {
 		solve = api.LpiSolvePrimal // new variables leave the basis feasible
 	}
-	stop := interrupter(ctx, func() { api.LpiInterrupt(lp, 1) })
+	stop := interrupt.Repeat(ctx, func() { api.LpiInterrupt(lp, 1) })
 	code := solve(lp)
 	if stop(); ctx.Err() != nil && api.LpiIsOptimal(lp) == 0 {
 		return out, nil

@@ -10,6 +10,7 @@ import (
 
 	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/convex"
+	"github.com/milp/milp/backends/internal/interrupt"
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 	"github.com/milp/milp/model"
 )
@@ -88,7 +89,7 @@ func (e *engine) search(ctx context.Context, o driver.Options) (driver.Outcome, 
 	if o.Cutoff != nil {
 		s.limit(*o.Cutoff)
 	}
-	stop := interrupter(ctx, func() {
+	stop := interrupt.Repeat(ctx, func() {
 		if s.api.InterruptSolve(s.scip); s.transformed.Load() {
 			s.api.InterruptLP(s.scip, 1)
 		}

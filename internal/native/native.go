@@ -23,10 +23,41 @@ type Library struct {
 
 // Open opens a library by path, or by name from the system's folders.
 func Open(path string) (*Library, error) {
+	opening.Lock()
+	defer opening.Unlock()
+	if bundled[path] {
+		return nil, fmt.Errorf("%s is now the name of another library's own copy", path)
+	}
+	return openWhole(path, false)
+}
+
+// OpenBundle is like [Open], for a library that has its own copies of other solvers beside
+// it, and does not call them. The loader knows a library by its name alone, so that either
+// copy may stand in for the other. Functions are therefore bound only when they are called,
+// and from now on Open refuses the copies' bare names.
+func OpenBundle(path string) (*Library, error) {
+	opening.Lock()
+	defer opening.Unlock()
+	library, err := openWhole(path, true)
+	if err == nil && filepath.Base(path) != path {
+		for _, beside := range Find(filepath.Dir(path), []string{"*"}) {
+			bundled[filepath.Base(beside)] = true
+		}
+	}
+	return library, err
+}
+
+var (
+	opening sync.Mutex
+	// bundled holds the names of the files beside each open bundle.
+	bundled = map[string]bool{}
+)
+
+func openWhole(path string, lazily bool) (*Library, error) {
 	if err := checkWhole(path); err != nil {
 		return nil, err
 	}
-	handle, err := open(path)
+	handle, err := open(path, lazily)
 	if err != nil {
 		return nil, withCause(err)
 	}
@@ -80,6 +111,9 @@ func Search[T any](variable string, names, folders []string, load func(path stri
 		}
 	}
 	for _, name := range names {
+		if filepath.Base(name) != name {
+			continue // the loader would look for it in the working folder
+		}
 		if loaded, err := load(name); err == nil {
 			return loaded, nil
 		}

@@ -4,7 +4,10 @@ package native
 
 import "github.com/ebitengine/purego"
 
-func open(path string) (uintptr, error) {
+func open(path string, lazily bool) (uintptr, error) {
+	if lazily {
+		return purego.Dlopen(path, purego.RTLD_LAZY|purego.RTLD_LOCAL)
+	}
 	return purego.Dlopen(path, purego.RTLD_NOW|purego.RTLD_LOCAL)
 }
 

@@ -6,7 +6,7 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-func open(path string) (uintptr, error) {
+func open(path string, _ bool) (uintptr, error) {
 	var flags uintptr
 	if filepath.IsAbs(path) {
 		flags = windows.LOAD_WITH_ALTERED_SEARCH_PATH // its dependencies are beside it

@@ -28,6 +28,28 @@ var pins = map[string]map[string]pin{
 			"03f230716dca09dc1cb36454887f6f24df3d4459f9a5668ca71bcb1d603106e7",
 		},
 	},
+	"ortools==9.15.6755": {
+		"darwin/amd64": {
+			"ortools-9.15.6755-cp312-cp312-macosx_10_15_x86_64.whl",
+			"ae1c6e1fd844b4d756b22eb6c0ed574ea4342ee206d807c4f903039e748228fa",
+		},
+		"darwin/arm64": {
+			"ortools-9.15.6755-cp312-cp312-macosx_11_0_arm64.whl",
+			"1e16686c2b457fa6242c474ab890ee1712347ab53678e0d2fab307ae03e97a4b",
+		},
+		"linux/arm64": {
+			"ortools-9.15.6755-cp312-cp312-manylinux_2_26_aarch64.manylinux_2_28_aarch64.whl",
+			"3cd6bec0a2e00e3891a53e3b436f45a1000269f302085572f49e9856b7f8eaf0",
+		},
+		"linux/amd64": {
+			"ortools-9.15.6755-cp312-cp312-manylinux_2_27_x86_64.manylinux_2_28_x86_64.whl",
+			"033836c0eb33bc72697a299e0caedbb25fc9d1cee0b13832d69cb30405f57b3e",
+		},
+		"windows/amd64": {
+			"ortools-9.15.6755-cp312-cp312-win_amd64.whl",
+			"487796301fd9dad55f9cf21f9313c834697f74306d1a59f002e152862f8eb1b5",
+		},
+	},
 	"pyscipopt==6.3.0": {
 		"darwin/arm64": {
 			"pyscipopt-6.3.0-cp312-cp312-macosx_11_0_arm64.whl",

@@ -26,11 +26,17 @@ type Library struct {
 	Requirement string
 	// Wanted matches the names of the files to keep.
 	Wanted *regexp.Regexp
+	// KeepFolders keeps the files at their paths in the wheel, for libraries that find each
+	// other by those. Otherwise all go in one folder.
+	KeepFolders bool
 	// Patterns match the library's file name on this system.
 	Patterns []string
 	// Open loads the library at a path.
 	Open func(path string) error
 }
+
+// key returns the solver's name on the command line.
+func (l Library) key() string { return strings.ToLower(strings.ReplaceAll(l.Name, "-", "")) }
 
 // Folder returns where the library goes, within the user's data folder.
 func (l Library) Folder() (string, error) {
@@ -46,7 +52,7 @@ func (l Library) Folder() (string, error) {
 			return "", err
 		}
 	}
-	return filepath.Join(data, "milp", strings.ToLower(l.Name)+"-"+l.Version), nil
+	return filepath.Join(data, "milp", l.key()+"-"+l.Version), nil
 }
 
 // Options adjust an installation. The zero value downloads the solver into the user's data folder.
@@ -119,7 +125,7 @@ func (l Library) fetch(ctx context.Context, o Options) ([]byte, error) {
 	project, _, _ := strings.Cut(l.Requirement, "==")
 	wheel, err := f.fromIndex(ctx, project)
 	if err != nil {
-		return nil, fmt.Errorf("%w\nWith no network, copy that file here, and give its path to \"milp setup %s --from\"", err, strings.ToLower(l.Name))
+		return nil, fmt.Errorf("%w\nWith no network, copy that file here, and give its path to \"milp setup %s --from\"", err, l.key())
 	}
 	return wheel, nil
 }
@@ -129,15 +135,19 @@ func (l Library) unpack(wheel []byte, folder string) error {
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(folder, 0o755); err != nil {
-		return err
-	}
 	for _, file := range archive.File {
 		name := path.Base(file.Name)
 		if !l.Wanted.MatchString(name) {
 			continue
 		}
-		err := atomicfile.Write(filepath.Join(folder, name), func(w io.Writer) error {
+		if l.KeepFolders && filepath.IsLocal(file.Name) {
+			name = file.Name
+		}
+		target := filepath.Join(folder, name)
+		if err := os.MkdirAll(filepath.Dir(target), 0o755); err != nil {
+			return err
+		}
+		err := atomicfile.Write(target, func(w io.Writer) error {
 			r, err := file.Open()
 			if err != nil {
 				return err
