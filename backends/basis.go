@@ -2,6 +2,7 @@ package backends
 
 import (
 	"github.com/milp/milp/backends/driver"
+	"github.com/milp/milp/backends/internal/search"
 	"github.com/milp/milp/model"
 )
 
@@ -18,12 +19,16 @@ const (
 	AtZero  = driver.AtZero
 )
 
+func (r *Result) setBasis(basis []BasisStatus) {
+	r.basis, r.solved, r.vars = basis, search.RevisionOf(r.model), r.model.NumVars()
+}
+
 // HasBasis reports whether an LP, or a relaxation, was solved with a basis.
 func (r *Result) HasBasis() bool { return r.basis != nil }
 
 // VarStatus returns where v stands in the optimal basis.
 func (r *Result) VarStatus(v model.Var) BasisStatus {
-	if r.basis == nil || v.Index() >= r.solved.vars || !r.model.Has(v) {
+	if r.basis == nil || v.Index() >= r.vars || !r.model.Has(v) {
 		return NoBasis
 	}
 	return r.basis[v.Index()]
@@ -32,8 +37,8 @@ func (r *Result) VarStatus(v model.Var) BasisStatus {
 // RowStatus returns where a row's sum stands in the optimal basis: Basic if the row
 // does not bind.
 func (r *Result) RowStatus(row model.Row) BasisStatus {
-	if r.basis == nil || row.Index() >= r.solved.rows || !r.model.HasRow(row) {
+	if r.basis == nil || r.vars+row.Index() >= len(r.basis) || !r.model.HasRow(row) {
 		return NoBasis
 	}
-	return r.basis[r.solved.vars+row.Index()]
+	return r.basis[r.vars+row.Index()]
 }

@@ -56,7 +56,8 @@ func Best(ctx context.Context, solver Solver, m *model.Model, k int, distinct []
 		if r.HasSolution() {
 			list.Results = append(list.Results, r.about(m))
 		}
-		if list.Complete, list.Stop = r.claims(), r.Stop; r.Status != Optimal || len(list.Results) == k {
+		list.Complete, list.Stop = r.claims(), r.Stop
+		if r.Status != Optimal || len(list.Results) == k {
 			return list, nil
 		}
 		exclude(work, distinct, r.Point, len(list.Results))
@@ -70,7 +71,8 @@ func exclude(m *model.Model, vars []model.Var, p model.Point, serial int) {
 	var moves model.Expr
 	for _, v := range vars {
 		x := p.Value(v)
-		switch lower, upper := m.Bounds(v); {
+		lower, upper := m.Bounds(v)
+		switch {
 		case x-1 < lower:
 			moves = moves.Plus(v).PlusConst(-x)
 		case x+1 > upper:
@@ -90,6 +92,7 @@ func exclude(m *model.Model, vars []model.Var, p model.Point, serial int) {
 func (r *Result) about(m *model.Model) *Result {
 	own := NewResult(m, r.Point)
 	own.Status, own.Stop, own.Proof, own.Backend, own.Bound = r.Status, r.Stop, r.Proof, r.Backend, r.Bound
-	own.Nodes, own.Elapsed, own.Warnings = r.Nodes, r.Elapsed, r.Warnings
+	own.Nodes, own.Iterations, own.Elapsed = r.Nodes, r.Iterations, r.Elapsed
+	own.inherit(r)
 	return own
 }

@@ -46,26 +46,32 @@ func Lexicographic(ctx context.Context, solver Solver, m *model.Model, levels []
 	var last *Result
 	var best model.Point
 	var bounds []float64
-	var warnings []string
+	var warnings []Warning
 	var nodes int64
 	proof := ProofCertificate
 	for i, level := range levels {
 		objective := model.AsExpr(level.Objective)
-		if work.Minimize(objective); level.Maximize {
+		if level.Maximize {
 			work.Maximize(objective)
+		} else {
+			work.Minimize(objective)
 		}
 		if best != nil {
 			options = append(slices.Clip(options), Start(best), PartialStart(nil))
 		}
 		var err error
-		if last, err = session.Solve(ctx, options...); err != nil {
+		last, err = session.Solve(ctx, options...)
+		if err != nil {
 			return nil, fmt.Errorf("level %d: %w", i+1, err)
 		}
 		if last.HasSolution() {
 			best = last.Point
 		}
-		bounds, nodes, warnings = append(bounds, last.Bound), nodes+last.Nodes, append(warnings, last.Warnings...)
-		if proof = weaker(proof, last.Proof); last.Status != Optimal {
+		bounds = append(bounds, last.Bound)
+		warnings = append(warnings, last.Diagnostics...)
+		nodes += last.Nodes
+		proof = weaker(proof, last.Proof)
+		if last.Status != Optimal {
 			break
 		}
 		// The margin keeps rounding from cutting off the point just found.
@@ -81,8 +87,8 @@ func Lexicographic(ctx context.Context, solver Solver, m *model.Model, levels []
 	if last.Status != Unknown && (last.Status != Infeasible || best == nil) {
 		r.Status, r.Proof = last.Status, proof
 	}
-	slices.Sort(warnings)
-	r.Stop, r.Backend, r.Nodes, r.Warnings, r.Elapsed = last.Stop, last.Backend, nodes, slices.Compact(warnings), time.Since(began)
+	r.Stop, r.Backend, r.Nodes, r.Elapsed = last.Stop, last.Backend, nodes, time.Since(began)
+	r.Warn(warnings...)
 	if best != nil {
 		for _, level := range levels {
 			r.Levels = append(r.Levels, best.Value(level.Objective))

@@ -29,6 +29,10 @@ func TimeLimit(d time.Duration) Option { return func(o *Options) { o.TimeLimit =
 // is 0 on every backend.
 func Gap(relative float64) Option { return func(o *Options) { o.Gap = relative } }
 
+// AbsoluteGap accepts as optimal a point within this distance of the bound. Given with
+// [Gap], either is enough.
+func AbsoluteGap(distance float64) Option { return func(o *Options) { o.AbsoluteGap = distance } }
+
 // Threads limits the threads that the solver uses.
 func Threads(n int) Option { return func(o *Options) { o.Threads = n } }
 
@@ -118,6 +122,8 @@ func validate(o Options) error {
 		return fmt.Errorf("%w: the time limit %v is negative", ErrOption, o.TimeLimit)
 	case !(o.Gap >= 0) || math.IsInf(o.Gap, 0):
 		return fmt.Errorf("%w: the gap is %v, and must be 0 or more", ErrOption, o.Gap)
+	case !(o.AbsoluteGap >= 0) || math.IsInf(o.AbsoluteGap, 0):
+		return fmt.Errorf("%w: the absolute gap is %v, and must be 0 or more", ErrOption, o.AbsoluteGap)
 	case o.Threads < 0:
 		return fmt.Errorf("%w: %d threads", ErrOption, o.Threads)
 	case o.Cutoff != nil && math.IsNaN(*o.Cutoff):

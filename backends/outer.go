@@ -2,176 +2,114 @@ package backends
 
 import (
 	"context"
-	"encoding/binary"
+	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/milp/milp/backends/internal/convex"
-	"github.com/milp/milp/backends/internal/duality"
+	"github.com/milp/milp/backends/internal/primal"
+	"github.com/milp/milp/backends/internal/search"
+	"github.com/milp/milp/backends/internal/tangent"
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
 
-// outer minimises a convex quadratic objective by lazy tangent cuts, after Duran
-// and Grossmann ("An outer-approximation algorithm for a class of mixed-integer
-// nonlinear programs"). The objective is a sum of squares with a variable above
-// each, which takes far fewer rounds than one variable above the whole.
+// outer solves a convex problem on a solver of linear ones, in rounds: solve the master,
+// add the tangents that its solution violates, and solve again.
 type outer struct {
-	trial
-	solver Solver
-	// master is linear, and its objective is the problem's times unit.
-	master  *model.Model
-	session *Session
-	unit    float64
-	terms   []term
-	tried   map[string]bool
+	*run
+	master *tangent.Master
+	rounds *Session
+	// reach is how far along a ray the last tangents were put.
+	reach float64
+	// counted adds up the nodes and iterations of all rounds.
+	counted Outcome
+	// tried holds the choices of integers whose continuous part has been solved.
+	tried map[string]bool
 }
 
-// term is above ≥ (inner)². If a binary switches inner off, on is that binary,
-// and the cuts are the stronger ones of Frangioni and Gentile ("Perspective cuts
-// for a class of convex 0-1 mixed integer programs").
-type term struct {
-	square convex.Square
-	inner  model.Expr
-	above  model.Var
-	on     model.Linear
-	points []float64
+// approximate searches by outer approximation. It returns nil if that ends the solve.
+func (r *run) approximate(ctx context.Context) error {
+	a := &outer{run: r, master: tangent.New(r.lowered), reach: 1, tried: map[string]bool{}}
+	a.rounds = Open(r.session.solver, a.master.Model)
+	defer a.rounds.Close()
+
+	var claim Outcome
+	var err error
+	if primal.IsDiscrete(&r.lowered.Arrays) {
+		claim, err = a.integerRounds(ctx)
+	} else {
+		claim, err = a.linearRounds(ctx, r.judge.Target)
+	}
+	if err != nil {
+		return err
+	}
+	claim.Nodes, claim.Iterations = a.counted.Nodes, a.counted.Iterations
+	return r.judge.Weigh(ctx, claim)
 }
 
-func (s *Session) approximate(ctx context.Context, p *problem, o Options) (verdict, error) {
-	a := &outer{trial: trial{p: p, o: o, best: unknown()}, solver: s.solver, tried: map[string]bool{}}
-	a.build()
-	defer a.session.Close()
-	a.offer(o.Start)
-	if !p.searched {
-		return a.rounds(ctx, true)
-	}
-	relaxation := *a
-	relaxation.p, relaxation.o, relaxation.best = p.auxiliary(ctx, p.face(make(model.Point, len(p.arrays.Cost)), false)), Options{Gap: 1e-4}, unknown()
-	if v, err := relaxation.rounds(ctx, true); err == nil && v.Status != Infeasible {
-		a.best.Bound = v.Bound
-	}
-	return a.rounds(ctx, false)
+// aim returns the gap at which rounds end: six digits, even of an objective far below 1.
+func (a *outer) aim(target tolerance.Target, value float64) float64 {
+	size := max(math.Abs(value), 1e-3/a.master.Unit)
+	return max(target.Asked(value), tolerance.Optimality/2*size)
 }
 
-func (a *outer) build() {
-	arrays := &a.p.arrays
-	steepest := 0.0
-	for _, q := range arrays.Quadratic {
-		steepest = max(steepest, math.Abs(q.Coef))
-	}
-	// The master's tolerances are absolute, so small objectives are scaled up.
-	a.unit = math.Exp2(max(math.Round(10-math.Log2(steepest)), 0))
-	m := a.p.names.Clone()
-	expansion := a.p.squares.Expand(arrays)
-	objective := model.Const(expansion.Constant * a.unit)
-	for j, cost := range expansion.Cost {
-		if cost != 0 {
-			objective = objective.PlusTerm(cost*a.unit, m.Var(j))
-		}
-	}
-	for k, square := range expansion.Squares {
-		t := term{square: square, above: m.Continuous("square", 0, model.Inf, k), on: model.Const(1)}
-		for i, j := range square.Index {
-			t.inner = t.inner.PlusTerm(square.Value[i]*math.Sqrt(a.unit), m.Var(int(j)))
-		}
-		if len(square.Index) > 1 || square.Centre != 0 {
-			root := m.Continuous("root", -model.Inf, model.Inf, k)
-			m.Add("root", t.inner.Minus(root).EQ(square.Centre*math.Sqrt(a.unit)), k)
-			t.inner = model.AsExpr(root)
-		} else if binary, ok := expansion.Switches[square.Index[0]]; ok {
-			t.on = m.Var(int(binary))
-		}
-		objective, a.terms = objective.Plus(t.above), append(a.terms, t)
-	}
-	m.Minimize(objective)
-	a.master, a.session = m, Open(a.solver, m)
-	for k := range a.terms {
-		// A grid of tangents pays for itself where the variable is often near a bound.
-		const grid = 8
-		lower, upper := m.Bounds(a.terms[k].inner)
-		for i := 0; i <= grid && upper-lower < 1e6; i++ {
-			a.cut(k, lower+(upper-lower)*float64(i)/grid)
-		}
-	}
-}
-
-// cut adds the tangent of term k at a point, unless it has one there.
-func (a *outer) cut(k int, at float64) bool {
-	t := &a.terms[k]
-	if math.Abs(at) < 1e-4 || slices.ContainsFunc(t.points, func(x float64) bool { return math.Abs(x-at) <= 1e-5*max(1, math.Abs(at)) }) {
-		return false
-	}
-	t.points = append(t.points, at)
-	a.master.Add("tangent", t.above.Minus(t.inner.Times(2*at)).Plus(model.AsExpr(t.on).Times(at*at)).GE(0), k, len(t.points))
-	return true
-}
-
-// separate cuts off a point of the master's, and reports whether it could.
-func (a *outer) separate(p model.Point) (added bool) {
-	for k, t := range a.terms {
-		inner, on := p.Value(t.inner), p.Value(t.on)
-		if on > 1e-6 && inner*inner/on > p.Value(t.above)+1e-7 {
-			added = a.cut(k, inner/on) || added
-		}
-	}
-	return added
-}
-
-// improve takes a point of the master's. Where the engine solves QPs, the best
-// point with the same integers is a better one, and its tangents rule those integers out.
-func (a *outer) improve(ctx context.Context, found model.Point) (added bool) {
-	p := a.p
-	point := p.rounded(found[:len(p.arrays.Cost)])
-	points := []model.Point{point}
-	if face := p.face(point, true); p.searched && p.able.ConvexQP && !a.tried[fingerprint(face.Lower)] {
-		a.tried[fingerprint(face.Lower)] = true
-		fixed := p.auxiliary(ctx, face)
-		if out, err := aside(ctx, a.solver, fixed, fixed.paths()[0], a.o); err == nil && out.Status == Optimal {
-			points = append(points, p.rounded(out.Point))
-			for k, t := range a.terms {
-				added = a.cut(k, t.square.At(out.Point)*math.Sqrt(a.unit)) || added
-			}
-		}
-	}
-	for _, point := range points {
-		if p.check(point) == nil {
-			if a.offer(point); a.o.OnSolution != nil && p.searched {
-				a.o.OnSolution(p.own(point))
-			}
-		}
-	}
-	return a.separate(found) || added
-}
-
-func fingerprint(values []float64) string {
-	key := make([]byte, 0, 8*len(values))
-	for _, x := range values {
-		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(x))
-	}
-	return string(key)
-}
-
-// rounds solves the master, or its relaxation, until its bound meets the best point.
-func (a *outer) rounds(ctx context.Context, relax bool) (verdict, error) {
-	for stride := 1.0; ; {
-		target := min(a.value(), a.cutoff())
-		// Aim for six digits, even of an objective that is far below 1.
-		aim := max(a.o.Gap, 5e-7) * max(math.Abs(target), 1e-3/a.unit)
-		if target < model.Inf && target-a.best.Bound <= aim {
-			return a.settled(ctx)
-		}
-		found, r, err := a.round(ctx, relax, target-aim/2)
+// linearRounds solves the master's relaxation until its bound meets a point that satisfies
+// the quadratic rows.
+func (a *outer) linearRounds(ctx context.Context, target tolerance.Target) (Outcome, error) {
+	claim, value := search.Stopped(), model.Inf
+	for {
+		r, err := a.solveMaster(ctx, Relax())
 		if err != nil {
-			return a.best, err
+			return claim, err
 		}
-		a.best.Nodes, a.best.Bound = a.best.Nodes+r.Nodes, max(a.best.Bound, r.Bound/a.unit)
-		for _, warning := range r.Warnings {
-			// The others are about rows of the master's, which the user has not written.
-			if strings.Contains(warning, "cannot honour") && !slices.Contains(a.best.notes, warning) {
-				a.best.notes = append(a.best.notes, warning)
-			}
+		if r.Status == Unbounded && a.cutRay(r.Ray()) {
+			continue
 		}
+		if r.Status == Infeasible || r.Status == Unbounded {
+			return Outcome{Status: r.Status, Bound: -model.Inf}, nil
+		}
+		if r.Status != Optimal {
+			claim.Stop = r.Stop
+			return claim, nil
+		}
+		point := r.Point[:a.lowered.Reference.NumVars()]
+		claim.Bound = max(claim.Bound, r.Bound/a.master.Unit)
+		added := a.master.Separate(r.Point)
+		if objective := a.lowered.Arrays.Objective(r.Point); objective < value && (!added || a.master.MeetsRows(r.Point)) {
+			claim.Point, value = point, objective
+		}
+		if !added || claim.Point != nil && value-claim.Bound <= a.aim(target, value) {
+			claim.Status = Optimal
+			return claim, nil
+		}
+	}
+}
+
+// cutRay reports whether it has added tangents that may stop a ray of the master's.
+func (a *outer) cutRay(ray model.Point) bool {
+	const farthest = 1e9
+	a.reach *= 10
+	return ray != nil && a.reach < farthest && a.master.CutRay(ray, a.reach)
+}
+
+// integerRounds solves the master until its bound meets the best solution.
+func (a *outer) integerRounds(ctx context.Context) (Outcome, error) {
+	claim := search.Stopped()
+	root, err := a.linearRounds(ctx, tolerance.Target{Relative: 1e-4})
+	if err == nil {
+		claim.Bound = root.Bound
+	}
+	for {
+		target := min(a.judge.Value, a.judge.Cutoff)
+		aim := a.aim(a.judge.Target, target)
+		if target < model.Inf && target-claim.Bound <= aim {
+			return a.finished(claim.Bound), nil
+		}
+		found, r, err := a.integerRound(ctx, claim.Bound, target, aim)
+		if err != nil {
+			return claim, err
+		}
+		claim.Bound = max(claim.Bound, r.Bound/a.master.Unit)
 		added := false
 		// The last points are the best.
 		const mostPoints = 30
@@ -179,73 +117,129 @@ func (a *outer) rounds(ctx context.Context, relax bool) (verdict, error) {
 			added = a.improve(ctx, point) || added
 		}
 		switch {
-		case r.Status == Infeasible, r.Status == NoBetter:
-			return a.settled(ctx)
+		case r.Status == Unbounded && !a.cutRay(r.Ray()):
+			return Outcome{Status: Unbounded, Point: a.anySolution(ctx), Bound: -model.Inf}, nil
 		case r.Status == Unbounded:
-			if stride *= 10; !a.blunt(r.Ray(), stride) {
-				return a.unbounded(ctx, r.Ray(), stride)
-			}
 		case r.Stop != StopDone || ctx.Err() != nil:
-			a.best.Stop = r.Stop
-			return a.best, nil
-		case !added && a.accept(min(a.best.Bound, a.value())):
-			return a.settled(ctx)
-		case !added:
-			return a.p.conclude(ctx, a.best, nil)
+			claim.Stop = r.Stop
+			return claim, nil
+		case r.Status == Infeasible || r.Status == NoBetter || !added:
+			return a.finished(claim.Bound), nil
 		}
 	}
 }
 
-// round solves the master once, and returns the points that it met.
-func (a *outer) round(ctx context.Context, relax bool, cutoff float64) (found []model.Point, r *Result, err error) {
-	o := a.o
-	o.Relax, o.Start, o.Tree, o.Cutoff, o.TimeLimit = relax, nil, nil, nil, 0
-	if !relax && cutoff < model.Inf {
-		o.Cutoff = new(cutoff * a.unit)
+// finished returns the claim that the best solution, if there is one, is optimal.
+func (a *outer) finished(bound float64) Outcome {
+	if bound == model.Inf {
+		return Outcome{Status: Infeasible, Bound: bound}
 	}
-	o.OnSolution = func(p model.Point) { found = append(found, p) }
-	if report := a.o.OnProgress; report != nil {
-		o.OnProgress = func(now Progress) {
-			bound := min(max(a.best.Bound, now.Bound/a.unit), a.value())
-			report(Progress{Objective: a.p.sign * a.value(), Bound: a.p.sign * bound, Nodes: a.best.Nodes + now.Nodes})
-		}
+	return Outcome{Status: Optimal, Point: a.judge.Point, Bound: bound}
+}
+
+// integerRound solves the master once, and returns the points that it met.
+func (a *outer) integerRound(ctx context.Context, bound, target, aim float64) (found []model.Point, r *Result, err error) {
+	options := []Option{
+		OnSolution(func(p model.Point) { found = append(found, p) }),
+		OnProgress(func(now Progress) {
+			known := min(max(bound, now.Bound/a.master.Unit), a.judge.Value)
+			a.listeners.progress(Progress{Objective: a.judge.Value, Bound: known, Nodes: a.counted.Nodes + now.Nodes})
+		}),
 	}
-	if r, err = a.session.search(ctx, o); err == nil && r.HasSolution() {
+	if target < model.Inf {
+		options = append(options, Cutoff((target-aim/2)*a.master.Unit))
+	}
+	r, err = a.solveMaster(ctx, options...)
+	if err == nil && r.HasSolution() {
 		found = append(found, r.Point)
 	}
 	return found, r, err
 }
 
-func (a *outer) settled(ctx context.Context) (verdict, error) {
-	if a.best.Bound < model.Inf && !a.accept(a.best.Bound) && a.failure != nil {
-		return a.p.conclude(ctx, a.best, nil) // the squares are not accurate enough
-	}
-	v := a.best
-	if v.Status, v.proof = Optimal, ProofSolver; v.Point == nil || a.value() > a.cutoff() {
-		v.Status, v.Point = Infeasible, nil
-	}
-	return v, nil
-}
-
-// blunt adds tangents far along a ray of the master's, and reports whether the
-// objective curves up along it, so that they will stop it.
-func (a *outer) blunt(ray model.Point, stride float64) (curves bool) {
-	for k, t := range a.terms {
-		size := 0.0
-		for i, j := range t.square.Index {
-			size += math.Abs(t.square.Value[i] * ray.Value(a.master.Var(int(j))))
-		}
-		if ray != nil && stride < 1e9 && math.Abs(t.square.Slope(ray)) > 1e-8*size {
-			a.cut(k, math.Copysign(stride, t.square.Slope(ray)))
-			curves = true
+func (a *outer) solveMaster(ctx context.Context, options ...Option) (*Result, error) {
+	asked := a.request
+	base := func(o *Options) {
+		*o = Options{
+			Gap: asked.Gap, AbsoluteGap: asked.AbsoluteGap * a.master.Unit, Threads: asked.Threads, Seed: asked.Seed, SecondPath: asked.SecondPath,
+			Tolerance: asked.Tolerance, Native: asked.Native, OnLog: asked.OnLog, Priorities: a.priorities,
 		}
 	}
-	return curves
+	r, err := a.rounds.search(ctx, a.session.solver, append([]Option{base}, options...)...)
+	if err != nil {
+		return nil, err
+	}
+	a.counted.Nodes += r.Nodes
+	a.counted.Iterations += r.Iterations
+	for _, warning := range r.Diagnostics {
+		// The others are about rows of the master's, which the user has not written.
+		if warning.Kind == WarnOption {
+			a.warnings = append(a.warnings, warning)
+		}
+	}
+	return r, nil
 }
 
-func (a *outer) unbounded(ctx context.Context, ray model.Point, stride float64) (verdict, error) {
-	if ray == nil || stride >= 1e9 || duality.Ray(a.p.arrays, ray[:len(a.p.arrays.Cost)]) == nil {
-		return a.p.conclude(ctx, a.best, nil)
+// anySolution returns a point of the master's, or nil.
+func (a *outer) anySolution(ctx context.Context) model.Point {
+	objective := a.master.Model.Objective()
+	defer a.master.Model.Minimize(objective)
+	a.master.Model.Minimize(model.Const(0))
+	r, err := a.solveMaster(ctx)
+	if err != nil || !r.HasSolution() {
+		return nil
 	}
-	return unboundedAlong(ray[:len(a.p.arrays.Cost)]), nil
+	return r.Point[:a.lowered.Reference.NumVars()]
+}
+
+// improve takes a point of the master's, and reports whether it has added a tangent. The
+// best point with the same integers is a better one, and its tangents rule those integers out.
+func (a *outer) improve(ctx context.Context, found model.Point) (added bool) {
+	rows := a.master.Model.NumRows()
+	point := primal.Snap(&a.lowered.Arrays, found)
+	if !a.master.Separate(found) || a.master.MeetsRows(point) {
+		a.offer(ctx, point)
+	}
+	face := primal.FixedFace(a.lowered.Arrays, point)
+	choices := fmt.Sprint(face.Lower)
+	if !a.tried[choices] && !slices.Equal(face.Lower, face.Upper) {
+		a.tried[choices] = true
+		a.offer(ctx, a.solveFace(ctx, face))
+	}
+	return a.master.Model.NumRows() > rows
+}
+
+// offer passes a point, which may be nil, to the judge.
+func (a *outer) offer(ctx context.Context, point model.Point) {
+	if point == nil {
+		return
+	}
+	solution, err := a.judge.Offer(ctx, point[:a.lowered.Reference.NumVars()])
+	if err == nil {
+		a.listeners.solution(solution)
+	}
+}
+
+// solveFace returns the best point within the bounds of a face, or nil.
+func (a *outer) solveFace(ctx context.Context, face model.Arrays) model.Point {
+	if len(a.lowered.Rows) == 0 {
+		if !a.able.ConvexQP {
+			return nil
+		}
+		out := a.lps.solve(ctx, face, false)
+		if out.Status != Optimal {
+			return nil
+		}
+		a.master.Touch(out.Point)
+		return out.Point
+	}
+	m, whole := a.master.Model, a.lowered.Arrays
+	for j := range face.Lower {
+		m.SetBounds(m.Var(j), face.Lower[j], face.Upper[j])
+		defer m.SetBounds(m.Var(j), whole.Lower[j], whole.Upper[j])
+	}
+	out, err := a.linearRounds(ctx, tolerance.Target{})
+	if err != nil {
+		return nil
+	}
+	return out.Point
 }

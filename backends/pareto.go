@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/milp/milp/backends/internal/primal"
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
 
@@ -27,13 +29,19 @@ func Pareto(ctx context.Context, solver Solver, m *model.Model, first, second Le
 	defer cancel()
 	f := &front{solver: solver, m: m, options: append(slices.Clip(options), Start(nil), PartialStart(nil)), list: &Solutions{Complete: true, Stop: StopDone}}
 	for i, level := range []Level{first, second} {
-		if f.goals[i] = model.AsExpr(level.Objective); level.Maximize {
+		// Tolerances are relative, so a large constant would hide whole corners.
+		goal := model.AsExpr(level.Objective)
+		f.goals[i] = goal.PlusConst(-goal.Constant())
+		if level.Maximize {
 			f.goals[i] = f.goals[i].Times(-1)
 		}
 	}
 	var err error
-	switch a := m.Arrays(); {
-	case o.Relax || !hasSpecial(&a) && !slices.Contains(a.Kind, model.Integer):
+	a := m.Arrays()
+	switch {
+	case len(a.QuadRows) > 0 && (o.Relax || !primal.IsDiscrete(&a)):
+		err = fmt.Errorf("%w: with the quadratic row %s, the front is a curve and has no corners", ErrUnsupported, a.QuadRows[0].Name)
+	case o.Relax || !primal.IsDiscrete(&a):
 		err = f.corners(ctx)
 	case stepOf(m, f.goals[1]) > 0:
 		err = f.walk(ctx, f.goals[0], f.goals[1])
@@ -105,8 +113,14 @@ func (f *front) walk(ctx context.Context, lead, stepped model.Expr) error {
 			return err
 		}
 		f.list.Results = append(f.list.Results, r)
-		work.SetRowBounds(limit, -model.Inf, r.Value(stepped)-stepped.Constant()-step/2)
+		work.SetRowBounds(limit, -model.Inf, r.Value(stepped)-step/2)
 	}
+}
+
+// resolution returns the least difference in a goal that makes a corner. A vertex is far
+// more accurate than the tolerance on an optimum, which a large fixed part would swamp.
+func resolution(r *Result, goal model.Expr) float64 {
+	return max(tolerance.Slack(r.Value(goal))/1000, tolerance.Optimality)
 }
 
 // corners searches between two corners along the normal of the line that joins
@@ -119,7 +133,7 @@ func (f *front) corners(ctx context.Context) error {
 	}
 	f.list.Results = []*Result{first}
 	last, err := f.solve(ctx, f.m, b, a)
-	if last == nil || first.Value(b)-last.Value(b) <= slack(last.Value(b), 0) {
+	if last == nil || first.Value(b)-last.Value(b) <= resolution(last, b) {
 		return err
 	}
 	f.list.Results = append(f.list.Results, last)
@@ -131,7 +145,7 @@ func (f *front) corners(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if line := left.Value(blend); r != nil && r.Value(blend) < line-slack(line, 0) {
+		if r != nil && r.Value(blend) < left.Value(blend)-resolution(left, blend) {
 			f.list.Results = slices.Insert(f.list.Results, i+1, r)
 		} else {
 			i++

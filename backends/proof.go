@@ -11,7 +11,7 @@ type Proof string
 
 // The kinds of proof.
 const (
-	// ProofCertificate says that Go checked the duals or a ray against the model.
+	// ProofCertificate says that Go checked duals, a ray or a whole tree against the model.
 	ProofCertificate Proof = "certificate"
 	// ProofConfirmed says that a second search, by a different path, found nothing better.
 	ProofConfirmed Proof = "confirmed"
@@ -33,13 +33,23 @@ const (
 	CheckToCertificate = driver.CheckToCertificate
 )
 
-// Confirm runs the second search to its end, on the first of others that is
-// installed and is not the solver itself, or else on the same solver by another path.
+// Certify runs the prover to its end, and claims only what a certificate shows. If a limit
+// stops it, the status is Feasible or Unknown, with the bound that was certified. The
+// solver's own search gets two thirds of a time limit at most.
+//
+// No certificate covers the optimum of a quadratic integer model. Its claim keeps the
+// proof [ProofSolver], with a warning.
+func Certify() Option { return func(o *Options) { o.Checking = CheckToCertificate } }
+
+// Confirm runs a second search to its end, on the first of others that is installed and
+// is not the solver itself, or else on the same solver by another path. The prover then
+// runs as it does by default, and nothing that it refutes is confirmed.
 func Confirm(others ...Solver) Option {
 	return func(o *Options) { o.Checking, o.Confirmers = CheckFully, others }
 }
 
-// NoConfirm turns the second search off.
+// NoConfirm takes the solver's word about an integer model, without running the prover.
+// Solutions are still checked, and so are the certificates of LPs.
 func NoConfirm() Option { return func(o *Options) { o.Checking = CheckNever } }
 
 // weaker returns the proof of a claim that needs both.

@@ -5,11 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/milp/milp/backends/internal/primal"
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/linearize"
 )
@@ -18,7 +19,7 @@ import (
 type Racer struct{ solvers []Solver }
 
 // Race returns a backend that runs those of the solvers that are installed side by
-// side, and takes the first proof. They share the threads, so with fewer threads
+// side, and takes the first claim, which the prover then checks. They share the threads, so with fewer threads
 // than solvers only the first ones run. A stopped race has the best point and the
 // best bound of any. A result names the solver that proved it, or found its point.
 func Race(solvers ...Solver) *Racer {
@@ -57,11 +58,6 @@ func (r *Racer) Version() (string, error) {
 	return strings.Join(versions, ", "), nil
 }
 
-// NewEngine fails: a race has no engine of its own, and a [Session] runs its solvers'.
-func (*Racer) NewEngine() (Engine, error) {
-	return nil, fmt.Errorf("%w: a race has no engine of its own", ErrUnsupported)
-}
-
 // Solve solves m once.
 func (r *Racer) Solve(ctx context.Context, m *model.Model, options ...Option) (*Result, error) {
 	return Solve(ctx, r, m, options...)
@@ -72,6 +68,15 @@ func (r *Racer) installed() []Solver {
 		_, err := s.Version()
 		return err != nil
 	})
+}
+
+// named returns the member of a name, or else the first that is installed, or else r.
+func (r *Racer) named(name string) Solver {
+	installed := r.installed()
+	if len(installed) == 0 {
+		return r
+	}
+	return installed[max(slices.IndexFunc(installed, func(s Solver) bool { return s.Name() == name }), 0)]
 }
 
 // race is one run of a [Racer]. It holds values times sign, so that less is better.
@@ -96,12 +101,12 @@ func (r *Racer) run(ctx context.Context, m *model.Model, search Search, options 
 		return nil, nil, err
 	}
 	o, solvers := Collect(options...), r.installed()
-	threads := cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	threads := threadsOf(o)
 	solvers = solvers[:min(len(solvers), threads)]
 	running, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	c := &race{
-		m: m, o: o, sign: senseOf(m), stop: stop, bestValue: model.Inf, winner: -1,
+		m: m, o: o, sign: primal.Sign(m), stop: stop, bestValue: model.Inf, winner: -1,
 		results: make([]*Result, len(solvers)), errs: make([]error, len(solvers)),
 		progress: slices.Repeat([]Progress{{Objective: model.Inf, Bound: -model.Inf}}, len(solvers)),
 	}
@@ -117,7 +122,8 @@ func (r *Racer) run(ctx context.Context, m *model.Model, search Search, options 
 			c.finish(i, result, err)
 		})
 	}
-	if wg.Wait(); c.panicked != nil {
+	wg.Wait()
+	if c.panicked != nil {
 		panic(c.panicked)
 	}
 	i, result, err := c.outcome(ctx)
@@ -141,7 +147,8 @@ func (c *race) locked(f func()) {
 func (c *race) listeners(i int, solver Solver) []Option {
 	options := []Option{OnSolution(func(p model.Point) {
 		c.locked(func() {
-			if c.bestValue = min(c.bestValue, c.sign*c.m.Arrays().Objective(p)); c.o.OnSolution != nil {
+			c.bestValue = min(c.bestValue, c.sign*c.m.Arrays().Objective(p))
+			if c.o.OnSolution != nil {
 				c.o.OnSolution(p)
 			}
 		})
@@ -166,15 +173,17 @@ func (c *race) listeners(i int, solver Solver) []Option {
 
 // refuted reports whether a point of another solver's beats a bound.
 func (c *race) refuted(r *Result) bool {
-	return c.bestValue < model.Inf && c.bestValue+10*slack(c.bestValue, 0) < c.sign*r.Bound
+	return c.bestValue < model.Inf && c.bestValue+tolerance.Slack(c.bestValue) < c.sign*r.Bound
 }
 
 func (c *race) finish(i int, r *Result, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.results[i], c.errs[i] = r, err; err != nil {
+	c.results[i], c.errs[i] = r, err
+	if err != nil {
 		// Another solver may take what this one cannot; any other error is the caller's.
-		if !isNumerical(err) && !errors.Is(err, ErrOption) && !errors.Is(err, ErrUnsupported) && !errors.Is(err, linearize.ErrUnbounded) {
+		ofThisSolver := []error{ErrNumerical, ErrOption, ErrUnsupported, linearize.ErrUnbounded}
+		if !slices.ContainsFunc(ofThisSolver, func(kind error) bool { return errors.Is(err, kind) }) {
 			c.stop(errAbandoned)
 		}
 		return
@@ -189,15 +198,16 @@ func (c *race) finish(i int, r *Result, err error) {
 }
 
 func (c *race) outcome(ctx context.Context) (int, *Result, error) {
-	var warnings []string
+	var warnings []Warning
 	named, bound := -1, -model.Inf
 	for i, r := range c.results {
 		if err := c.errs[i]; err != nil {
-			warnings = append(warnings, "left out of the race: "+err.Error())
+			warnings = append(warnings, Warning{WarnBackend, "left out of the race: " + err.Error()})
 			continue
 		}
 		if c.refuted(r) {
-			warnings = append(warnings, fmt.Sprintf("corrected: %s claimed the bound %.10g, and another solver found a better point", r.Backend, r.Bound))
+			text := fmt.Sprintf("corrected: %s claimed the bound %.10g, and another solver found a better point", r.Backend, r.Bound)
+			warnings = append(warnings, Warning{WarnCorrected, text})
 		} else {
 			bound = max(bound, c.sign*r.Bound)
 		}
@@ -207,7 +217,7 @@ func (c *race) outcome(ctx context.Context) (int, *Result, error) {
 	}
 	if c.winner >= 0 && !c.refuted(c.results[c.winner]) {
 		r := c.results[c.winner]
-		r.Warnings = append(r.Warnings, warnings...)
+		r.Warn(warnings...)
 		return c.winner, r, nil
 	}
 	failure := cmp.Or(c.errs...)
@@ -219,7 +229,10 @@ func (c *race) outcome(ctx context.Context) (int, *Result, error) {
 	if r.HasSolution() {
 		bound = min(bound, c.sign*r.Objective)
 	}
-	r.Backend, r.Bound, r.Nodes, r.Stop, r.Warnings = best.Backend, c.sign*bound, best.Nodes, StopOf(ctx), slices.Concat(best.Warnings, warnings)
+	r.Backend, r.Bound, r.Stop = best.Backend, c.sign*bound, StopOf(ctx)
+	r.Nodes, r.Iterations = best.Nodes, best.Iterations
+	r.inherit(best)
+	r.Warn(warnings...)
 	if ctx.Err() == nil && best.Stop != StopInterrupt {
 		r.Stop = best.Stop
 	}

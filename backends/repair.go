@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/milp/milp/backends/internal/primal"
 	"github.com/milp/milp/model"
 )
 
@@ -75,26 +76,32 @@ func Repair(ctx context.Context, solver Solver, m *model.Model, penalties Penalt
 	}
 	best := least
 	r := &Repaired{Result: least.about(m)}
-	if r.Bound = -senseOf(m) * model.Inf; least.Status == Optimal {
+	r.Bound = -primal.Sign(m) * model.Inf
+	if least.Status == Optimal {
 		work.Add("least violation", total.LE(least.Objective))
-		if work.MinimizeQuad(objective); m.Arrays().Maximize {
+		if m.Arrays().Maximize {
 			work.MaximizeQuad(objective)
+		} else {
+			work.MinimizeQuad(objective)
 		}
 		second, err := session.Solve(ctx, append(options, Start(least.Point))...)
 		if err != nil {
 			return nil, err
 		}
-		if r.Stop, r.Warnings = second.Stop, append(r.Warnings, second.Warnings...); second.HasSolution() {
+		if second.HasSolution() {
 			best, r.Result = second, second.about(m)
 		}
-		if r.Proof = weaker(least.Proof, second.Proof); second.Status != Optimal {
+		r.inherit(second)
+		r.Stop, r.Proof = second.Stop, weaker(least.Proof, second.Proof)
+		if second.Status != Optimal {
 			r.Status, r.Proof = Feasible, ""
 		}
 		if second.Status == Unbounded {
-			r.Warnings = append(r.Warnings, "the repaired model is unbounded, so this is only one of its points")
+			r.Warn(Warning{WarnUnproved, "the repaired model is unbounded, so this is only one of its points"})
 		}
 	}
-	if r.Elapsed = time.Since(began); r.HasSolution() {
+	r.Elapsed = time.Since(began)
+	if r.HasSolution() {
 		r.Total, r.Violations = best.Value(total), violations(m, r.Point)
 	}
 	return r, nil
@@ -163,7 +170,8 @@ func violations(m *model.Model, p model.Point) (found []Violation) {
 		case MemberUpper:
 			shift = max(p[k]-a.Upper[k], 0)
 		}
-		if atZero := member.Kind != MemberRow && shift != 0 && a.Kind[member.Index].IsSemi(); math.Abs(shift) > 1e-7 && !atZero {
+		switchedOff := member.Kind != MemberRow && shift != 0 && a.Kind[member.Index].IsSemi()
+		if math.Abs(shift) > 1e-7 && !switchedOff {
 			describe(m, &member)
 			found = append(found, Violation{member, shift})
 		}

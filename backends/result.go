@@ -1,11 +1,18 @@
 package backends
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"strings"
 	"time"
 
+	"github.com/milp/milp/backends/internal/primal"
+	"github.com/milp/milp/backends/internal/search"
+	"github.com/milp/milp/backends/internal/verify"
+	"github.com/milp/milp/certificate"
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
 
@@ -21,21 +28,40 @@ type Result struct {
 	// Objective is recomputed from Point, and is NaN without one.
 	Objective float64
 	// Bound is a value that no point beats. It is infinite if none is known.
-	Bound   float64
-	Nodes   int64
-	Elapsed time.Duration
-	// Warnings name the options that the backend could not honour, and the like.
-	Warnings []string
+	Bound float64
+	// Nodes and Iterations count the search's nodes and simplex iterations, as far as the
+	// solver tells them. They leave out the work of proving its claim.
+	Nodes, Iterations int64
+	Elapsed           time.Duration
+	// Warnings holds the texts of Diagnostics, which programs can test by kind.
+	Warnings    []string
+	Diagnostics []Warning
 
-	model          *model.Model
-	duals, reduced []float64
-	slacks         []float64
-	farkas         []float64
-	ray            model.Point
-	basis          []BasisStatus
-	// solved is the state of the model that the basis belongs to.
-	solved revision
+	model       *model.Model
+	slacks      []float64
+	ray         model.Point
+	certificate *certificate.Certificate
+	linear
 }
+
+// linear is what only the solve of an LP gives.
+type linear struct {
+	duals, reduced []float64
+	farkas         []float64
+	basis          []BasisStatus
+	// solved is the state of the model that the basis belongs to, and vars its count of variables.
+	solved search.Revision
+	vars   int
+}
+
+// Gap returns the distance from the objective to the bound, as a fraction of the
+// objective. It is NaN without a solution.
+func (r *Result) Gap() float64 { return tolerance.Gap(r.Objective, r.Bound) }
+
+// Certificate returns the evidence that package certificate has checked, about the model
+// as it was solved, or nil. It proves the status, or else only the bound. There is none for
+// a relaxation, a quadratic objective, or a solve that is made of several.
+func (r *Result) Certificate() *certificate.Certificate { return r.certificate }
 
 // Err returns nil if there is a solution, and otherwise an error that wraps
 // [ErrNoSolution] and says why. Check it before reading values: without a solution
@@ -47,7 +73,7 @@ func (r *Result) Err() error {
 	return fmt.Errorf("%w: %v", ErrNoSolution, r)
 }
 
-// String returns one line, as in "optimal 220 (highs; proof: confirmed)".
+// String returns one line, as in "optimal 220 (highs; proof: certificate)".
 func (r *Result) String() string {
 	text, details := string(r.Status), []string{}
 	if r.HasSolution() {
@@ -60,6 +86,9 @@ func (r *Result) String() string {
 		details = append(details, "proof: "+string(r.Proof))
 	} else if !math.IsInf(r.Bound, 0) {
 		details = append(details, fmt.Sprintf("bound %.10g", r.Bound))
+	}
+	if r.HasSolution() && !math.IsInf(r.Gap(), 0) && math.Abs(r.Objective-r.Bound) > tolerance.Slack(r.Objective) {
+		details = append(details, fmt.Sprintf("gap %.3g%%", 100*r.Gap()))
 	}
 	if r.Stop != StopDone && r.Stop != "" {
 		details = append(details, "stopped: "+string(r.Stop))
@@ -151,8 +180,9 @@ func (r *Result) setPoint(p model.Point) {
 	}
 }
 
-// setDuals takes the duals of a, which minimises sign × the model's objective.
-func (r *Result) setDuals(a model.Arrays, duals []float64, sign float64) {
+// setDuals takes the duals of a, which is the model as a minimisation.
+func (r *Result) setDuals(a model.Arrays, duals []float64) {
+	sign := primal.Sign(r.model)
 	r.duals, r.reduced = make([]float64, len(duals)), make([]float64, len(a.Cost))
 	for j, cost := range a.Cost {
 		r.reduced[j] = sign*cost + 0
@@ -175,7 +205,7 @@ func (r *Result) setDuals(a model.Arrays, duals []float64, sign float64) {
 // NewResult returns a result about m for solution methods built on this package.
 // p may be nil; if not, the caller has checked it.
 func NewResult(m *model.Model, p model.Point) *Result {
-	r := &Result{Status: Unknown, Stop: StopDone, Objective: math.NaN(), Bound: -senseOf(m) * model.Inf, model: m}
+	r := &Result{Status: Unknown, Stop: StopDone, Objective: math.NaN(), Bound: -primal.Sign(m) * model.Inf, model: m}
 	if p != nil {
 		r.Status = Feasible
 		r.setPoint(p)
@@ -183,10 +213,33 @@ func NewResult(m *model.Model, p model.Point) *Result {
 	return r
 }
 
-// senseOf returns the factor that makes m's objective a minimisation.
-func senseOf(m *model.Model) float64 {
-	if m.Arrays().Maximize {
-		return -1
+// resultOf returns a judge's answer as a result. A solution above the cutoff is left out.
+func resultOf(ctx context.Context, m *model.Model, answer verify.Answer, cutoff float64) *Result {
+	if answer.Value > cutoff {
+		answer.Point = nil
+		if answer.Status == Optimal {
+			answer.Status = NoBetter
+		}
 	}
-	return 1
+	r, sign := NewResult(m, answer.Point), primal.Sign(m)
+	r.Nodes, r.Iterations, r.certificate = answer.Nodes, answer.Iterations, answer.Certificate
+	r.Bound = sign*min(answer.Bound, answer.Value, cutoff) + 0
+	if answer.Status == Unknown {
+		r.Stop = cmp.Or(answer.Stop, StopOf(ctx))
+		return r
+	}
+
+	r.Status, r.Proof = answer.Status, ProofSolver
+	if answer.Certified {
+		r.Proof = ProofCertificate
+	}
+	switch {
+	case r.Status == NoBetter:
+		r.Bound = sign * cutoff
+	case r.Status == Infeasible:
+		r.farkas = answer.Farkas
+	case answer.Ray != nil:
+		r.ray = answer.Ray[:m.NumVars()]
+	}
+	return r
 }

@@ -5,9 +5,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
+	"github.com/milp/milp/backends/internal/primal"
+	"github.com/milp/milp/backends/internal/ranging"
+	"github.com/milp/milp/backends/internal/search"
 	"github.com/milp/milp/model"
 )
 
@@ -72,26 +76,36 @@ func (r *Result) Sensitivity(ctx context.Context) (*Sensitivity, error) {
 	if r.basis == nil {
 		return nil, fmt.Errorf("%w: sensitivity needs the optimal basis of a linear program, or of a relaxation without sets, indicators or semi-continuous variables", ErrUnsupported)
 	}
-	if revisionOf(r.model) != r.solved {
+	if search.RevisionOf(r.model) != r.solved {
 		return nil, fmt.Errorf("%w: the model has changed since it was solved", ErrUnsupported)
 	}
-	t, err := newTableau(r)
+	m, sign := r.model, primal.Sign(r.model)
+	a := m.Arrays()
+	reduced := slices.Concat(r.reduced, r.duals)
+	for k := range reduced {
+		reduced[k] *= sign
+	}
+	tableau, err := ranging.New(primal.Minimization(a), r.Point, reduced, r.basis)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w: %w", ErrNumerical, err)
 	}
-	m, a, s := r.model, &t.a, &Sensitivity{}
-	for j, x := range r.Point {
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
+
+	s := &Sensitivity{}
+	for j := 0; j < len(r.Point) && ctx.Err() == nil; j++ {
+		costs := Range(tableau.Cost(j))
+		if a.Maximize {
+			costs = Range{-costs.Upper + 0, -costs.Lower + 0}
 		}
-		s.Vars = append(s.Vars, VarSensitivity{m.VarName(m.Var(j)), x, r.VarStatus(m.Var(j)), r.reduced[j], a.Cost[j], t.costRange(j)})
+		v := m.Var(j)
+		s.Vars = append(s.Vars, VarSensitivity{m.VarName(v), r.Point[j], r.VarStatus(v), r.reduced[j], a.Cost[j], costs})
 	}
-	for i, dual := range r.duals {
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		rhs, span := t.rhsRange(i)
-		s.Rows = append(s.Rows, RowSensitivity{m.RowName(m.Row(i)), t.value[len(a.Cost)+i], r.RowStatus(m.Row(i)), dual, rhs, span})
+	for i := 0; i < len(r.duals) && ctx.Err() == nil; i++ {
+		sum, side, sides := tableau.Side(i)
+		row := m.Row(i)
+		s.Rows = append(s.Rows, RowSensitivity{m.RowName(row), sum, r.RowStatus(row), r.duals[i], side, Range(sides)})
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
 	}
 	return s, nil
 }

@@ -2,12 +2,21 @@ package backends
 
 import (
 	"context"
-	"fmt"
 	"sync"
 	"time"
 
+	"github.com/milp/milp/backends/driver"
+	"github.com/milp/milp/backends/internal/lower"
+	"github.com/milp/milp/backends/internal/search"
 	"github.com/milp/milp/model"
 )
+
+// Solve solves m once. It is [Session.Solve] on a session of its own.
+func Solve(ctx context.Context, solver Solver, m *model.Model, options ...Option) (*Result, error) {
+	s := Open(solver, m)
+	defer s.Close()
+	return s.Solve(ctx, options...)
+}
 
 // Session keeps a solver alive for one model. Change the model between solves, in
 // any way, and the solver gets the changes and starts an LP from its last basis.
@@ -15,7 +24,8 @@ import (
 type Session struct {
 	solver Solver
 	model  *model.Model
-	link   link
+	link   search.Link
+	able   Abilities
 
 	// members holds a session for each other solver that has run: those of a race,
 	// or one that confirmed a claim.
@@ -24,61 +34,55 @@ type Session struct {
 
 // Open returns a session for m. Close it to free the solver's memory.
 func Open(solver Solver, m *model.Model) *Session {
-	return &Session{solver: solver, model: m, link: link{solver: solver}, members: new(sync.Map)}
+	return &Session{solver: solver, model: m, link: search.Link{Solver: solver}, members: new(sync.Map)}
 }
 
 // Close frees the solver. A later Solve loads the model again.
 func (s *Session) Close() {
-	s.link.close()
-	if s.members != nil {
-		for _, member := range s.members.Range {
-			member.(*Session).Close()
-		}
+	s.link.Close()
+	if s.members == nil {
+		return
+	}
+	for _, member := range s.members.Range {
+		member.(*Session).Close()
 	}
 }
 
-// Load hands the model to the solver now. Solve does so if it has to.
-func (s *Session) Load() error {
-	if racer, ok := s.solver.(*Racer); ok {
-		if _, err := racer.Version(); err != nil {
-			return err
-		}
-		return s.member(racer.installed()[0]).Load()
-	}
-	p, err := s.prepare(context.Background(), Options{})
-	if err != nil || p.trivial() || p.outer {
-		return err
-	}
-	v, err := p.view(context.Background(), p.paths()[0], model.Inf)
-	if err != nil {
-		return err
-	}
-	return s.link.sync(v)
-}
-
-// Abilities returns what the solver does natively. A race does nothing natively,
-// whatever its members do.
-func (s *Session) Abilities() (Abilities, error) {
-	if _, err := s.solver.Version(); err != nil {
-		return Abilities{}, err
-	}
-	if _, ok := s.solver.(*Racer); ok {
-		return Abilities{}, nil
-	}
-	if err := s.link.open(); err != nil {
-		return Abilities{}, err
-	}
-	if able, ok := s.link.engine.(Able); ok {
-		return able.Abilities(), nil
-	}
-	return Abilities{}, nil
-}
-
-// Solve solves the model as it stands.
+// Solve solves the model as it stands: a solver searches, and then the prover checks its
+// claim. Infeasibility, limits and cancellation are results. An error means that the model
+// is malformed, or that the solver is missing, cannot take it, or has failed in every attempt.
 func (s *Session) Solve(ctx context.Context, options ...Option) (*Result, error) {
-	return Settle(ctx, s.solver, s.model, func(ctx context.Context, solver Solver, options ...Option) (*Result, error) {
-		return s.member(solver).search(ctx, Collect(options...))
-	}, options...)
+	ctx, cancel := optionsOn(s.solver, Collect(options...)).Context(ctx)
+	defer cancel()
+	claim, err := Settle(ctx, s.solver, s.model, s.search, options...)
+	if err != nil {
+		return nil, err
+	}
+	return Prove(ctx, s.solver, s.model, claim, options...)
+}
+
+// search is the session's [Search].
+func (s *Session) search(ctx context.Context, solver Solver, options ...Option) (*Result, error) {
+	began, o := time.Now(), Collect(options...)
+	if err := validate(o); err != nil {
+		return nil, err
+	}
+	ctx, cancel := o.Context(ctx)
+	defer cancel()
+	member := s.member(solver)
+	if assistant := member.assistantFor(o); assistant != nil {
+		member = s.member(assistant)
+	}
+	r, err := member.solve(ctx, o)
+	if err != nil && ctx.Err() == nil {
+		return nil, err
+	}
+	if err != nil {
+		r = NewResult(s.model, nil)
+		r.Stop = StopOf(ctx)
+	}
+	r.Backend, r.Elapsed = member.solver.Name(), time.Since(began)
+	return r, nil
 }
 
 // member returns the session that runs a solver: s itself, unless that is one of a
@@ -91,38 +95,57 @@ func (s *Session) member(solver Solver) *Session {
 	return member.(*Session)
 }
 
-// search runs one solver, and checks all of its answer that Go can check alone.
-func (s *Session) search(ctx context.Context, o Options) (*Result, error) {
-	began := time.Now()
-	if err := validate(o); err != nil {
-		return nil, err
+// assistantFor returns the solver that takes over a relaxation from an exact one, or nil.
+func (s *Session) assistantFor(o Options) Solver {
+	if !o.Relax {
+		return nil
 	}
-	ctx, cancel := o.Context(ctx)
-	defer cancel()
-	p, err := s.prepare(ctx, o)
-	if err != nil && ctx.Err() == nil {
-		return nil, err
+	target, err := s.target()
+	if err != nil || !target.Exact {
+		return nil
 	}
-	r := NewResult(s.model, nil)
-	if err != nil {
-		r.Stop = StopOf(ctx)
-	} else if r, err = s.answer(ctx, p, o); err != nil {
-		return nil, fmt.Errorf("%s: %w", s.solver.Name(), err)
+	engine, _ := s.link.Engine()
+	if assisted, ok := engine.(driver.Assisted); ok {
+		return assisted.Assistant()
 	}
-	if p != nil && p.special && !o.SecondPath && !r.claims() && r.Stop == StopDone {
-		// The solver's own handling has failed, and rows may not.
-		o.SecondPath = true
-		if again, err := s.search(ctx, o); err == nil && again.claims() {
-			r = again
-		}
-	}
-	r.Backend, r.Elapsed = s.solver.Name(), time.Since(began)
-	return r, nil
+	return nil
 }
 
-// Solve solves m once.
-func Solve(ctx context.Context, solver Solver, m *model.Model, options ...Option) (*Result, error) {
-	s := Open(solver, m)
-	defer s.Close()
-	return s.Solve(ctx, options...)
+// Load hands the model to the solver now. Solve does so if it has to.
+func (s *Session) Load() error {
+	racer, ok := s.solver.(*Racer)
+	if !ok {
+		return s.load(context.Background())
+	}
+	if _, err := racer.Version(); err != nil {
+		return err
+	}
+	return s.member(racer.installed()[0]).Load()
+}
+
+// Abilities returns what the solver does natively. A race does nothing natively,
+// whatever its members do.
+func (s *Session) Abilities() (Abilities, error) {
+	target, err := s.target()
+	return target.Abilities, err
+}
+
+// target describes the session's engine, which it makes if there is none.
+func (s *Session) target() (lower.Target, error) {
+	target := lower.Target{Name: s.solver.Name()}
+	if _, err := s.solver.Version(); err != nil {
+		return target, err
+	}
+	engine, err := s.link.Engine()
+	if err != nil {
+		return target, err
+	}
+	if able, ok := engine.(Able); ok {
+		target.Abilities = able.Abilities()
+	}
+	if logician, ok := engine.(driver.Logician); ok {
+		target.Takes = logician.Takes
+	}
+	s.able = target.Abilities
+	return target, nil
 }

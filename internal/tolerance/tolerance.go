@@ -28,6 +28,10 @@ const (
 	// Dual is the relative error that duals may have and still be shown to the user.
 	// It is the most that solvers are seen to leave at their default settings.
 	Dual = 1e-5
+
+	// BigM is the ratio between a row's coefficients from which a solver's tolerance on
+	// an integer is worth a tenth of a unit of another term.
+	BigM = 1e5
 )
 
 // Target is the gap that a user has asked for. The zero Target asks for the optimum.

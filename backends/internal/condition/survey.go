@@ -1,12 +1,10 @@
-// Package condition brings a model's numbers into the range that solvers handle:
-// it scales by powers of two, which is exact, and shrinks big Ms. Models are
-// minimisations.
 package condition
 
 import (
+	"fmt"
 	"math"
-	"slices"
 
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
 
@@ -43,10 +41,17 @@ type Fault struct {
 	Value       float64
 }
 
+// Error describes the number by its position. It makes a Fault an error of [Apply].
+func (f *Fault) Error() string {
+	return fmt.Sprintf("the number %v, at row %d and variable %d, is out of the solver's range", f.Value, f.Row, f.Column)
+}
+
 // Survey is what a model's numbers call for.
 type Survey struct {
 	// Hard says that the model should be scaled.
 	Hard bool
+	// Huge says that some bound is so large that it likely stands for "no limit".
+	Huge bool
 	// Fault is the first number that is out of range, or nil.
 	Fault *Fault
 	// Ignored is the first bound that a solver would take for absent, or nil. That
@@ -82,11 +87,14 @@ func Examine(a *model.Arrays) Survey {
 		}
 	}
 	for place, sides := range [][2][]float64{{a.Lower, a.Upper}, {a.RowLower, a.RowUpper}} {
-		if within(sides[0], Infinite/2) && within(sides[1], Infinite/2) {
+		limit := [...]float64{hugeBound, hugeSide}[place]
+		if within(sides[0], limit/2) && within(sides[1], limit/2) {
 			continue
 		}
 		for k, lower := range sides[0] {
-			s.bounds(lower, sides[1][k], Fault{Place: VarBound + Place(place), Row: k, Column: k})
+			upper := sides[1][k]
+			s.bounds(lower, upper, Fault{Place: VarBound + Place(place), Row: k, Column: k})
+			s.Huge = s.Huge || standsForNone(upper, limit) || standsForNone(-lower, limit)
 		}
 	}
 	steepest := 0.0
@@ -160,26 +168,15 @@ func (s *Survey) bounds(lower, upper float64, f Fault) {
 	}
 }
 
-// Huge is the size from which a bound stands for "no limit". Solvers hang, crash and err on such bounds.
-const Huge = 1e9
-
 // Delicate reports whether a model has the numbers on which solvers are known to make
 // false claims: those that need scaling, a big M, or a huge bound.
 func Delicate(a *model.Arrays) bool {
-	if Examine(a).Hard {
+	if survey := Examine(a); survey.Hard || survey.Huge {
 		return true
 	}
-	for _, bounds := range [][]float64{a.Lower, a.Upper, a.RowLower, a.RowUpper} {
-		if slices.ContainsFunc(bounds, isHuge) {
-			return true
-		}
-	}
-	const spreadOfBigM = 1e5
 	_, spread := WidestRow(a)
-	return spread >= spreadOfBigM
+	return spread >= tolerance.BigM
 }
-
-func isHuge(bound float64) bool { return math.Abs(bound) >= Huge && !math.IsInf(bound, 0) }
 
 // WidestRow returns the row whose coefficients differ by the largest factor, and that
 // factor. Without any coefficient it returns -1 and 0.

@@ -16,13 +16,7 @@ const bigM = 1e3
 // cutoff. Fixed variables move into the rows' bounds, and big Ms shrink to what
 // the other rows and the cutoff allow. The model has no semi-continuous variables.
 func Tighten(ctx context.Context, a model.Arrays, cutoff float64) model.Arrays {
-	a, _ = tighten(ctx, a, cutoff)
-	return a
-}
-
-// tighten reports too whether the bounds that it derived leave any room.
-func tighten(ctx context.Context, a model.Arrays, cutoff float64) (tight model.Arrays, consistent bool) {
-	a = withoutFixed(a)
+	a = WithoutFixed(a)
 	b := box{slices.Clone(a.Lower), slices.Clone(a.Upper), a.Kind, true}
 	var objective []int32
 	var costs []float64
@@ -43,7 +37,7 @@ func tighten(ctx context.Context, a model.Arrays, cutoff float64) (tight model.A
 	}
 	for j, lower := range b.lower {
 		if !(lower <= b.upper[j]) {
-			return a, false
+			return a
 		}
 	}
 	a.Lower, a.Upper = slices.Clone(a.Lower), slices.Clone(a.Upper)
@@ -70,11 +64,11 @@ func tighten(ctx context.Context, a model.Arrays, cutoff float64) (tight model.A
 			a.Lower[index[k]], a.Upper[index[k]] = b.lower[index[k]], b.upper[index[k]]
 		}
 	}
-	return withoutFixed(a), true
+	return WithoutFixed(a)
 }
 
-// withoutFixed returns a copy of the rows, without zeros or fixed variables.
-func withoutFixed(a model.Arrays) model.Arrays {
+// WithoutFixed returns a with a copy of its rows, whose bounds have taken in its fixed variables.
+func WithoutFixed(a model.Arrays) model.Arrays {
 	old := a
 	a.RowLower, a.RowUpper = slices.Clone(a.RowLower), slices.Clone(a.RowUpper)
 	a.Start, a.Index, a.Value = make([]int32, 1, len(a.Start)), make([]int32, 0, len(a.Index)), make([]float64, 0, len(a.Value))

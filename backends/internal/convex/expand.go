@@ -28,6 +28,15 @@ func (s Square) Slope(d model.Point) (sum float64) {
 // At returns the value of the square's inside.
 func (s Square) At(p model.Point) float64 { return s.Slope(p) - s.Centre }
 
+// Inside returns the square's inside as an expression, given the variable at each position.
+func (s Square) Inside(variable func(j int) model.Var) model.Expr {
+	inside := model.Const(-s.Centre)
+	for k, j := range s.Index {
+		inside = inside.PlusTerm(s.Value[k], variable(int(j)))
+	}
+	return inside
+}
+
 // Expansion is an objective as a linear part plus a sum of squares.
 type Expansion struct {
 	Constant float64

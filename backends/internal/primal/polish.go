@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/milp/milp/backends/driver"
+	"github.com/milp/milp/backends/internal/condition"
 	"github.com/milp/milp/certificate"
 	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
@@ -16,13 +17,16 @@ import (
 type SolveLP func(ctx context.Context, a model.Arrays, strict bool) driver.Outcome
 
 // Polish keeps every choice of a snapped point, and solves for the continuous variables
-// again. It returns a checked solution of m, or nil.
+// again, with the linear part of the objective. It returns a checked solution of m, or nil.
 func Polish(ctx context.Context, m *model.Model, point model.Point, solve SolveLP) model.Point {
 	a := m.Arrays()
 	face := Minimization(FixedFace(a, point))
 	if slices.Equal(face.Lower, face.Upper) || len(a.QuadRows) > 0 {
 		return nil
 	}
+	// With the integers goes every big M.
+	face = condition.WithoutFixed(face)
+	face.Quadratic = nil
 	var fallback model.Point
 	for _, strict := range []bool{false, true} {
 		out := solve(ctx, face, strict)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
@@ -41,6 +42,35 @@ func Domain(a *model.Arrays, j int) (lower, upper float64) {
 		return math.Ceil(a.Lower[j] - tolerance.WholeBound), math.Floor(a.Upper[j] + tolerance.WholeBound)
 	}
 	return a.Lower[j], a.Upper[j]
+}
+
+// RoundBounds makes the bounds of a's integers whole, in slices of its own if any change.
+// It reports whether the bounds of a variable or a row cross.
+func RoundBounds(a *model.Arrays) (crossed bool) {
+	shared := true
+	for j, kind := range a.Kind {
+		if kind == model.Continuous || a.Lower[j] == 0 && a.Upper[j] == 1 {
+			crossed = crossed || a.Lower[j] > a.Upper[j]
+			continue
+		}
+		lower, upper := Domain(a, j)
+		if lower > upper && kind.IsSemi() {
+			kind, lower, upper = model.Integer, 0, 0
+		}
+		crossed = crossed || lower > upper
+		if kind == a.Kind[j] && lower == a.Lower[j] && upper == a.Upper[j] {
+			continue
+		}
+		if shared {
+			a.Kind, a.Lower, a.Upper = slices.Clone(a.Kind), slices.Clone(a.Lower), slices.Clone(a.Upper)
+			shared = false
+		}
+		a.Kind[j], a.Lower[j], a.Upper[j] = kind, lower, upper
+	}
+	for i, lower := range a.RowLower {
+		crossed = crossed || lower > a.RowUpper[i]
+	}
+	return crossed
 }
 
 // outsideWindow returns the members of a set that are not in its heaviest run of neighbours.
@@ -121,6 +151,20 @@ func Relaxation(a model.Arrays) model.Arrays {
 		}
 	}
 	return relaxed
+}
+
+// WithRows returns a with more rows, and leaves a's own slices as they are.
+func WithRows(a model.Arrays, rows []driver.Cut) model.Arrays {
+	a.Index, a.Value, a.Start = slices.Clip(a.Index), slices.Clip(a.Value), slices.Clip(a.Start)
+	a.RowLower, a.RowUpper = slices.Clip(a.RowLower), slices.Clip(a.RowUpper)
+	for _, row := range rows {
+		a.Index = append(a.Index, row.Index...)
+		a.Value = append(a.Value, row.Value...)
+		a.Start = append(a.Start, int32(len(a.Index)))
+		a.RowLower = append(a.RowLower, row.Lower)
+		a.RowUpper = append(a.RowUpper, row.Upper)
+	}
+	return a
 }
 
 // Minimization returns a with its objective negated, if it is a maximisation.

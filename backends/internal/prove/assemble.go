@@ -22,6 +22,7 @@ func (p *prover) byBlocks(ctx context.Context, blocks []block) Result {
 		result.Nodes += part.Nodes
 		result.Work += part.Work
 		result.OutOfMemory = result.OutOfMemory || part.OutOfMemory
+		result.OutOfTime = result.OutOfTime || part.OutOfTime
 		if c := part.Certificate; c.Tree != nil && c.Cutoff == model.Inf {
 			b.relabel(&p.a, c.Tree, 0, 0)
 			result.Certificate = &certificate.Certificate{Tree: c.Tree, Cutoff: model.Inf}

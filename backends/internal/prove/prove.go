@@ -61,6 +61,8 @@ type Result struct {
 	Work Work
 	// OutOfMemory says that the tree grew too large to keep.
 	OutOfMemory bool
+	// OutOfTime says that it was stopped before the deadline, to leave time for checking it.
+	OutOfTime bool
 }
 
 // prover holds what the workers of one task share.
@@ -77,6 +79,8 @@ type prover struct {
 	lazy  lazyCuts
 	nodes int64
 	work  Work
+	// outOfTime is set once the time that is left is needed for checking.
+	outOfTime bool
 }
 
 // Run builds a certificate until it is complete, the allowance is spent, or ctx ends.
@@ -127,7 +131,8 @@ func (p *prover) below(value float64, target tolerance.Target) float64 {
 	if math.IsInf(value, 0) {
 		return value
 	}
-	return value - target.Asked(value+p.a.Constant) - p.marginAt(value)
+	margin := p.marginAt(value)
+	return value - max(target.Asked(value+p.a.Constant)-margin, margin)
 }
 
 // marginAt returns how far below a value the cutoff lies when no gap is asked for. It is

@@ -100,7 +100,7 @@ func (p *prover) byTree(ctx context.Context) Result {
 		}
 	}
 	first.close()
-	return Result{Certificate: p.certificate(t.root.proof, t.least()), Nodes: p.nodes, Work: p.work, OutOfMemory: t.bytes > maxTreeBytes}
+	return Result{Certificate: p.certificate(t.root.proof, t.least()), Nodes: p.nodes, Work: p.work, OutOfMemory: t.bytes > maxTreeBytes, OutOfTime: p.outOfTime}
 }
 
 // plant starts a tree, with a worker that keeps what it has learnt about branching.
@@ -123,7 +123,7 @@ func (t *tree) outdated(rootCutoff float64) bool {
 }
 
 func (t *tree) unfinished(ctx context.Context) bool {
-	return len(t.open) > 0 && t.ray == nil && t.bytes <= maxTreeBytes && ctx.Err() == nil
+	return len(t.open) > 0 && t.ray == nil && t.bytes <= maxTreeBytes && !t.outOfTime && ctx.Err() == nil
 }
 
 // least returns the least bound of any leaf that is not closed.
@@ -142,13 +142,14 @@ func (t *tree) grow(ctx context.Context, enough func() bool) {
 		}
 	}()
 	started := time.Now()
-	for t.unfinished(ctx) && !enough() && !t.Allowance.spent(t.work, t.workLeft()) && !timeToCheck(ctx, started) {
+	for t.unfinished(ctx) && !enough() && !t.Allowance.spent(t.work, t.workLeft()) {
 		// Short rounds share news soon, and long ones lose less in waiting for each other.
 		quantum := min(max((t.work-t.began)/4, 1000*microsecond), 20_000*microsecond)
 		t.hire()
 		t.deal()
 		t.round(ctx, quantum)
 		t.gather()
+		t.outOfTime = timeToCheck(ctx, started)
 		if t.OnProgress != nil {
 			bound := min(t.least(), t.best.cutoff)
 			t.OnProgress(driver.Progress{Objective: t.best.value + t.a.Constant, Bound: bound + t.a.Constant, Nodes: t.nodes})

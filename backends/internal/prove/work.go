@@ -1,6 +1,10 @@
 package prove
 
-import "math"
+import (
+	"math"
+
+	"github.com/milp/milp/model"
+)
 
 // Work measures effort by counting operations, so that it does not depend on the
 // machine or its load. A unit takes about a second of a present-day core.
@@ -29,6 +33,12 @@ func (s size) solving(iterations int64) Work {
 func SolverWork(vars, rows, nonzeros int, nodes, iterations int64) Work {
 	s := size{vars + rows, nonzeros}
 	return s.solving(iterations) + Work(nodes)*s.solving(0)
+}
+
+// StartingWork estimates the work of making a model's first LP and checking one step.
+func StartingWork(a *model.Arrays) Work {
+	s := size{len(a.Cost) + len(a.RowLower), len(a.Value)}
+	return 5*s.solving(0) + 100*perTerm*Work(s.lines+s.nonzeros)
 }
 
 // Allowance limits the prover's work. The zero Allowance has no limit.
