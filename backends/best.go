@@ -93,6 +93,7 @@ func (r *Result) about(m *model.Model) *Result {
 	own := NewResult(m, r.Point)
 	own.Status, own.Stop, own.Proof, own.Backend, own.Bound = r.Status, r.Stop, r.Proof, r.Backend, r.Bound
 	own.Nodes, own.Iterations, own.Elapsed = r.Nodes, r.Iterations, r.Elapsed
+	own.Choice = r.Choice
 	own.inherit(r)
 	return own
 }

@@ -23,10 +23,11 @@ import (
 func Prove(ctx context.Context, solver Solver, m *model.Model, claim *Result, options ...Option) (*Result, error) {
 	began := time.Now()
 	o := optionsOn(solver, Collect(options...))
-	if racer, ok := solver.(*Racer); ok {
-		solver = racer.named(claim.Backend)
-		o = optionsOn(solver, o)
+	solver, err := memberNamed(solver, m, claim.Backend)
+	if err != nil {
+		return nil, err
 	}
+	o = optionsOn(solver, o)
 	if !needsProof(claim, o) {
 		return claim, nil
 	}
@@ -45,6 +46,7 @@ func Prove(ctx context.Context, solver Solver, m *model.Model, claim *Result, op
 	if r.Backend == "" {
 		r.Backend = p.lps.solver.Name()
 	}
+	r.Choice = claim.Choice
 	r.Elapsed = claim.Elapsed + time.Since(began)
 	return r, nil
 }

@@ -70,15 +70,6 @@ func (r *Racer) installed() []Solver {
 	})
 }
 
-// named returns the member of a name, or else the first that is installed, or else r.
-func (r *Racer) named(name string) Solver {
-	installed := r.installed()
-	if len(installed) == 0 {
-		return r
-	}
-	return installed[max(slices.IndexFunc(installed, func(s Solver) bool { return s.Name() == name }), 0)]
-}
-
 // race is one run of a [Racer]. It holds values times sign, so that less is better.
 type race struct {
 	m    *model.Model

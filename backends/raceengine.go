@@ -34,7 +34,7 @@ func (e *raceEngine) Update(a model.Arrays) error { return e.Load(a) }
 
 func (*raceEngine) Close() {}
 
-func (e *raceEngine) Assistant() Solver { return e.racer.named("") }
+func (e *raceEngine) Assistant() Solver { return e.racer.installed()[0] }
 
 func (e *raceEngine) Run(ctx context.Context, o Options) (Outcome, error) {
 	a := detached.Copy(e.a)

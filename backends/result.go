@@ -18,9 +18,10 @@ import (
 
 // Result is the checked outcome of a solve.
 type Result struct {
-	Status  Status
-	Stop    Stop
-	Backend string
+	Status Status
+	Stop   Stop
+	// Backend is the one that really ran. If it was picked among several, Choice may say why.
+	Backend, Choice string
 	// Proof is empty if the status is Feasible or Unknown.
 	Proof Proof
 	// Point is the best point, with integers exactly whole, or nil.

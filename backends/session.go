@@ -88,7 +88,8 @@ func (s *Session) search(ctx context.Context, solver Solver, options ...Option) 
 // member returns the session that runs a solver: s itself, unless that is one of a
 // race, or confirms another's claim.
 func (s *Session) member(solver Solver) *Session {
-	if solver.Name() == s.solver.Name() {
+	_, chooses := s.solver.(driver.Chooser)
+	if solver.Name() == s.solver.Name() && !chooses {
 		return s
 	}
 	member, _ := s.members.LoadOrStore(solver.Name(), Open(solver, s.model))
@@ -113,19 +114,20 @@ func (s *Session) assistantFor(o Options) Solver {
 
 // Load hands the model to the solver now. Solve does so if it has to.
 func (s *Session) Load() error {
-	racer, ok := s.solver.(*Racer)
-	if !ok {
-		return s.load(context.Background())
-	}
-	if _, err := racer.Version(); err != nil {
+	first, err := memberNamed(s.solver, s.model, "")
+	if err != nil {
 		return err
 	}
-	return s.member(racer.installed()[0]).Load()
+	return s.member(first).load(context.Background())
 }
 
-// Abilities returns what the solver does natively. A race does nothing natively,
-// whatever its members do.
+// Abilities returns what the solver does natively. A race, or a choice among
+// solvers, does nothing natively, whatever its members do.
 func (s *Session) Abilities() (Abilities, error) {
+	if _, chooses := s.solver.(driver.Chooser); chooses {
+		_, err := s.solver.Version()
+		return Abilities{}, err
+	}
 	target, err := s.target()
 	return target.Abilities, err
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/primal"
 	"github.com/milp/milp/model"
 )
@@ -20,6 +21,10 @@ func Settle(ctx context.Context, solver Solver, m *model.Model, search Search, o
 	began, o := time.Now(), optionsOn(solver, Collect(options...))
 	if err := validate(o); err != nil {
 		return nil, err
+	}
+	if chooser, ok := solver.(driver.Chooser); ok {
+		options = append(slices.Clip(options), func(o *Options) { *o = optionsOn(chooser, *o) })
+		return settleOnChoice(ctx, chooser, m, search, options)
 	}
 	ctx, cancel := searchContext(ctx, m, o)
 	defer cancel()

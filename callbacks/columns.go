@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
 
@@ -82,11 +83,13 @@ func Generate(ctx context.Context, solver backends.Solver, m *model.Model, prici
 	}
 	r := new(*g.LP)
 	if !o.Relax && g.LP.Status != backends.Infeasible && slices.ContainsFunc(g.Model.Arrays().Kind, func(k model.Kind) bool { return k != model.Continuous }) {
-		if r, err = g.session.Solve(ctx, append(options, backends.NoConfirm())...); err != nil {
+		r, err = g.session.Solve(ctx, append(options, backends.NoConfirm())...)
+		if err != nil {
 			return nil, err
 		}
 	}
-	if g.Result = r; !converged && r.Stop == backends.StopDone {
+	g.Result = r
+	if !converged && r.Stop == backends.StopDone {
 		r.Stop = backends.StopOf(priced)
 	}
 	g.judge(converged, o)
@@ -108,33 +111,41 @@ func (g *generator) price(ctx context.Context, o backends.Options, options []bac
 		if err != nil {
 			return false, err
 		}
-		if g.Rounds++; g.LP == nil || lp.Status != backends.Unknown {
+		g.Rounds++
+		if g.LP == nil || lp.Status != backends.Unknown {
 			g.LP = lp
-		}
-		dual := g.duals(lp)
-		if dual == nil {
-			return false, nil
 		}
 		if o.OnProgress != nil && lp.HasSolution() {
 			o.OnProgress(backends.Progress{Objective: lp.Objective, Bound: -g.sign * model.Inf})
 		}
-		columns, err := g.pricing.Price(ctx, dual)
-		if ctx.Err() != nil && (err == nil || errors.Is(err, ctx.Err())) {
-			return false, nil // pricing that was cut short shows nothing
+		prices := g.prices(lp)
+		added := 0
+		for k := 0; k < len(prices) && added == 0; k++ {
+			columns, err := g.pricing.Price(ctx, prices[k])
+			if ctx.Err() != nil && (err == nil || errors.Is(err, ctx.Err())) {
+				return false, nil // pricing that was cut short shows nothing
+			}
+			if err != nil {
+				return false, err
+			}
+			added, err = g.add(columns, prices[k])
+			if err != nil {
+				return false, err
+			}
 		}
-		if err != nil {
-			return false, err
-		}
-		if added, err := g.add(columns, dual); err != nil || added == 0 {
-			return err == nil, err
+		if added == 0 {
+			return prices != nil, nil
 		}
 	}
 }
 
-// duals returns the prices of a solve, or nil if it gives none.
-func (g *generator) duals(lp *backends.Result) func(model.Row) float64 {
+// prices returns the duals to price with, in turn, until some column improves.
+//
+// Those of an infeasible LP are multiples of its Farkas ray. They must outweigh costs that
+// are not known yet, so they grow, from a size that is safe in a pricing model's arithmetic.
+func (g *generator) prices(lp *backends.Result) (prices []func(model.Row) float64) {
 	if lp.HasDuals() {
-		return lp.Dual
+		return append(prices, lp.Dual)
 	}
 	if !lp.HasFarkas() {
 		return nil
@@ -145,9 +156,10 @@ func (g *generator) duals(lp *backends.Result) func(model.Row) float64 {
 			largest = y
 		}
 	}
-	// Large enough to outweigh costs, and small enough for a pricing model's arithmetic.
-	const outweigh = 1e7
-	return func(row model.Row) float64 { return g.sign * outweigh * lp.Farkas(row) / largest }
+	for _, size := range []float64{1e7, 1e10, 1e13, 1e16, 1e19} {
+		prices = append(prices, func(row model.Row) float64 { return g.sign * size * lp.Farkas(row) / largest })
+	}
+	return prices
 }
 
 // add adds the columns that improve, and returns how many.
@@ -162,14 +174,16 @@ func (g *generator) add(columns []Column, dual func(model.Row) float64) (added i
 		if g.sign*reduced >= -1e-7*size {
 			continue
 		}
-		if c.Name = cmp.Or(c.Name, fmt.Sprintf("column[%d]", len(g.Columns))); c.Kind.IsSemi() {
+		c.Name = cmp.Or(c.Name, fmt.Sprintf("column[%d]", len(g.Columns)))
+		if c.Kind.IsSemi() {
 			return 0, fmt.Errorf("callbacks: %s is semi-continuous; a column is Continuous or Integer", c.Name)
 		}
 		c.Entries = slices.Clone(c.Entries)
 		if g.has(c) {
 			continue // the solver's tolerance has let it stay out
 		}
-		g.Columns, g.Vars = append(g.Columns, c), append(g.Vars, g.Model.AddColumn(c.Name, c.Kind, 0, model.Inf, c.Cost, c.Entries))
+		g.Columns = append(g.Columns, c)
+		g.Vars = append(g.Vars, g.Model.AddColumn(c.Name, c.Kind, 0, model.Inf, c.Cost, c.Entries))
 		added++
 	}
 	return added, g.Model.Err()
@@ -187,15 +201,16 @@ func (g *generator) judge(converged bool, o backends.Options) {
 	}
 	r.Status, r.Proof, r.Bound = backends.Unknown, "", -g.sign*model.Inf
 	if converged && !g.pricing.Heuristic && g.LP.Status == backends.Optimal {
-		if r.Bound = g.LP.Bound; g.pricing.Integral && !o.Relax {
-			r.Bound = g.sign * math.Ceil(g.sign*r.Bound-1e-6*max(1, math.Abs(r.Bound)))
+		r.Bound = g.LP.Bound
+		if g.pricing.Integral && !o.Relax {
+			r.Bound = g.sign * math.Ceil(g.sign*r.Bound-tolerance.Slack(r.Bound))
 		}
 	}
 	switch {
 	case !r.HasSolution() && r.Stop == backends.StopDone:
-		r.Warnings = append(slices.Clip(r.Warnings), "the columns found allow no solution, though others may")
+		r.Warn(backends.Warning{Kind: backends.WarnUnproved, Text: "the columns found allow no solution, though others may"})
 	case !r.HasSolution():
-	case g.sign*(r.Objective-r.Bound) <= o.Gap*math.Abs(r.Objective)+1e-6*max(1, math.Abs(r.Objective)):
+	case tolerance.Target{Relative: o.Gap, Absolute: o.AbsoluteGap}.Met(g.sign*r.Objective, g.sign*r.Bound):
 		r.Status, r.Proof, r.Stop = backends.Optimal, backends.ProofSearch, backends.StopDone
 		r.Bound = g.sign * min(g.sign*r.Bound, g.sign*r.Objective)
 	default:

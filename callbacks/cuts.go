@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
 
@@ -35,12 +36,13 @@ func (l *loop) collect(p model.Point, cuts []model.Constraint) error {
 		return err
 	}
 	for _, cut := range cuts {
-		if key := hashOf(cut); !l.seen[key] {
-			l.seen[key] = true
-			if l.pending = append(l.pending, cut); l.able.Cuts {
-				l.cuts++
-			}
+		key := hashOf(cut)
+		if l.seen[key] {
+			continue
 		}
+		l.seen[key] = true
+		l.pending = append(l.pending, cut)
+		l.cuts++
 	}
 	return nil
 }
@@ -59,25 +61,32 @@ func hashOf(cut model.Constraint) uint64 {
 
 func (l *loop) addPending() error {
 	for _, cut := range l.pending {
-		if l.work.Add("cut", cut, l.work.NumRows()-l.m.NumRows()); l.work.Err() != nil {
+		l.work.Add("cut", cut, l.work.NumRows()-l.m.NumRows())
+		if l.work.Err() != nil {
 			return l.work.Err()
 		}
 		if err := l.checkValid(cut); err != nil {
 			return err
 		}
 	}
-	if !l.able.Cuts {
-		l.cuts += len(l.pending)
-	}
 	l.pending = nil
 	return nil
 }
 
 func (l *loop) checkValid(cut model.Constraint) error {
-	if l.best != nil && l.best.Violation(cut) > 1e-4 {
+	if l.best != nil && l.best.Violation(cut) > tolerance.Separation {
 		return fmt.Errorf("%w: %.200s", ErrInvalidCut, l.m.FormatConstraint(cut))
 	}
 	return nil
+}
+
+// hasBigM reports whether a cut's coefficients are too far apart for a solver's tree.
+func hasBigM(cut backends.Cut) bool {
+	least, most := model.Inf, 0.0
+	for _, value := range cut.Value {
+		least, most = min(least, math.Abs(value)), max(most, math.Abs(value))
+	}
+	return most >= tolerance.BigM*least
 }
 
 // flatten returns cuts as a solver's tree takes them.
@@ -92,7 +101,8 @@ func (l *loop) flatten(cuts []model.Constraint) ([]backends.Cut, error) {
 		}
 		if math.IsNaN(sum) || !(row.Lower < model.Inf && row.Upper > -model.Inf) || len(terms) == 0 || !l.m.Owns(cut.Expr) {
 			probe := l.m.Clone()
-			if probe.Add("cut", cut); probe.Err() != nil {
+			probe.Add("cut", cut)
+			if probe.Err() != nil {
 				return nil, probe.Err()
 			}
 		}

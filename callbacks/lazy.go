@@ -44,7 +44,7 @@ type Lazy struct {
 type Result struct {
 	*backends.Result
 	// Rounds counts the solves, of the relaxation too, and Cuts the rows added.
-	// Neither counts the search that confirms a claim.
+	// Neither counts the work of confirming or proving a claim.
 	Rounds, Cuts int
 }
 
@@ -58,32 +58,43 @@ var (
 )
 
 // Solve solves m together with the lazy constraints, and leaves m unchanged. One
-// time limit covers all rounds. OnSolution hears only of accepted points. With
+// time limit covers all rounds. The prover calls the separators too, and its certificate
+// lists their cuts as part of the model. OnSolution hears only of accepted points. With
 // [backends.Relax], it solves the relaxation with the fractional cuts alone.
 func Solve(ctx context.Context, solver backends.Solver, m *model.Model, lazy Lazy, options ...backends.Option) (*Result, error) {
 	h, err := lazy.hooks()
 	if err != nil {
 		return nil, err
 	}
+	ctx, cancel := backends.Collect(options...).Context(ctx)
+	defer cancel()
 	var mu sync.Mutex
 	first := map[string]*loop{}
-	r, err := backends.Settle(ctx, solver, m, func(ctx context.Context, solver backends.Solver, options ...backends.Option) (*backends.Result, error) {
+	search := func(ctx context.Context, solver backends.Solver, options ...backends.Option) (*backends.Result, error) {
+		l := newLoop(m, h, options)
 		mu.Lock()
-		l, earlier := newLoop(m, h, options), first[solver.Name()]
-		if earlier == nil {
+		if earlier := first[solver.Name()]; earlier != nil {
+			l.inherit(earlier)
+		} else {
 			first[solver.Name()] = l
 		}
 		mu.Unlock()
-		if earlier != nil {
-			l.inherit(earlier)
-		}
 		return l.solve(ctx, solver)
-	}, options...)
+	}
+	claim, err := backends.Settle(ctx, solver, m, search, options...)
 	if err != nil {
 		return nil, err
 	}
-	l := first[r.Backend]
-	return &Result{Result: r, Rounds: l.rounds, Cuts: l.cuts}, nil
+	l := first[claim.Backend]
+	if l == nil {
+		l = newLoop(m, h, options) // another backend has solved a relaxation for it
+	}
+	r := &Result{Rounds: l.rounds, Cuts: l.cuts}
+	r.Result, err = l.prove(ctx, solver, claim, options)
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
 }
 
 // hooks are a Lazy's functions in one form, behind one lock: a race has several

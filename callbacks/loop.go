@@ -5,9 +5,9 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
 
@@ -31,7 +31,10 @@ type loop struct {
 	seen         map[uint64]bool
 	rounds, cuts int
 	nodes        int64
-	warnings     []string
+	iterations   int64
+	warnings     []backends.Warning
+	// warnedOfOffer keeps the heuristic's faults to one warning.
+	warnedOfOffer bool
 }
 
 func newLoop(m *model.Model, h hooks, options []backends.Option) *loop {
@@ -53,46 +56,57 @@ func (l *loop) inherit(earlier *loop) {
 func (l *loop) solve(ctx context.Context, solver backends.Solver) (r *backends.Result, err error) {
 	l.session = backends.Open(solver, l.work)
 	defer l.session.Close()
-	if l.able, err = l.session.Abilities(); err != nil {
+	l.able, err = l.session.Abilities()
+	if err != nil {
 		return nil, err
 	}
 	if l.heuristic != nil && !l.able.Cuts && !l.user.Relax {
-		l.warn(solver.Name() + " can show the heuristic only the point of the root's relaxation")
+		l.warn(backends.WarnOption, solver.Name()+" can show the heuristic only the point of the root's relaxation")
 	}
 	last, err := l.run(ctx)
 	if err != nil && (ctx.Err() == nil || !errors.Is(err, ctx.Err())) {
 		return nil, err
 	}
-	if r = last; last == nil || err != nil {
+	r = last
+	if last == nil || err != nil {
 		r = backends.NewResult(l.m, nil)
 		r.Backend, r.Stop = solver.Name(), backends.StopOf(ctx)
 	}
 	if !l.user.Relax {
 		r = l.result(ctx, r)
 	}
-	slices.Sort(l.warnings)
-	r.Nodes, r.Warnings = l.nodes, l.warnings
+	r.Nodes, r.Iterations = l.nodes, l.iterations
+	r.Warn(l.warnings...)
 	return r, nil
 }
 
-func (l *loop) warn(warnings ...string) {
-	for _, warning := range warnings {
-		if !slices.Contains(l.warnings, warning) {
-			l.warnings = append(l.warnings, warning)
-		}
+func (l *loop) warn(kind backends.WarningKind, text string) {
+	warning := backends.Warning{Kind: kind, Text: text}
+	if !slices.Contains(l.warnings, warning) {
+		l.warnings = append(l.warnings, warning)
 	}
+}
+
+// takeStart keeps the user's start if it is a solution.
+func (l *loop) takeStart(ctx context.Context) error {
+	if l.user.Start == nil || l.user.Relax {
+		return nil
+	}
+	if err := l.m.Check(l.user.Start, tolerance.Feasibility); err != nil {
+		l.warn(backends.WarnStart, "the start was left out: "+err.Error())
+		return nil
+	}
+	accepted, err := l.judge(ctx, slices.Clone(l.user.Start))
+	if err == nil && !accepted {
+		l.warn(backends.WarnStart, "the start was left out: the separator rejects it")
+	}
+	return err
 }
 
 // run returns the result of the last solve.
 func (l *loop) run(ctx context.Context) (*backends.Result, error) {
-	if start := l.user.Start; start != nil && !l.user.Relax {
-		if err := l.m.Check(start, 1e-6); err != nil {
-			l.warn("the start was left out: " + err.Error())
-		} else if accepted, err := l.judge(ctx, slices.Clone(start)); err != nil {
-			return nil, err
-		} else if !accepted {
-			l.warn("the start was left out: the separator rejects it")
-		}
+	if err := l.takeStart(ctx); err != nil {
+		return nil, err
 	}
 	if l.user.Relax || !l.able.Cuts && (l.fractional != nil || l.heuristic != nil) {
 		if last, err := l.relax(ctx); err != nil || l.user.Relax || l.closed() {
@@ -117,7 +131,13 @@ func (l *loop) solveOnce(ctx context.Context, extra ...backends.Option) (*backen
 	}
 	l.rounds++
 	l.nodes += r.Nodes
-	l.warn(r.Warnings...)
+	l.iterations += r.Iterations
+	for _, warning := range r.Diagnostics {
+		// Settle reports on the model itself, which has none of the cuts.
+		if warning.Kind != backends.WarnModel {
+			l.warn(warning.Kind, warning.Text)
+		}
+	}
 	return r, nil
 }
 
@@ -132,13 +152,15 @@ func (l *loop) relax(ctx context.Context) (*backends.Result, error) {
 		}
 		l.bound = max(l.bound, l.sign*r.Bound)
 		l.report(l.bound, 0)
-		if stalled++; l.bound > before+1e-6*max(1, math.Abs(l.bound)) {
+		stalled++
+		if l.bound > before+tolerance.Slack(l.bound) {
 			stalled = 0
 		}
 		if r.Status != backends.Optimal {
 			return r, nil
 		}
-		if l.root = r.Point; l.fractional != nil && stalled < patience && l.bound < l.cutoff() {
+		l.root = r.Point
+		if l.fractional != nil && stalled < patience && l.bound < l.cutoff() {
 			cuts, err := l.fractional(ctx, r.Point)
 			if err == nil {
 				err = l.collect(r.Point, cuts)
@@ -171,8 +193,7 @@ func (l *loop) cutoff() float64 {
 
 // closed reports whether the bound has met the best point.
 func (l *loop) closed() bool {
-	size := math.Abs(l.bestValue)
-	return l.best != nil && l.bestValue-l.bound <= 1e-7+(l.user.Gap+1e-12)*size
+	return tolerance.Target{Relative: l.user.Gap, Absolute: l.user.AbsoluteGap}.Met(l.bestValue, l.bound)
 }
 
 func (l *loop) report(bound float64, nodes int64) {
@@ -217,18 +238,11 @@ func (l *loop) improvise(ctx context.Context, fractional model.Point) (model.Poi
 		return nil, err
 	}
 	offer = slices.Clone(offer)
-	if err = l.m.Check(offer, 1e-6); err == nil {
-		for j, kind := range l.m.Arrays().Kind {
-			if kind.IsInteger() {
-				offer[j] = math.Round(offer[j]) + 0
-			}
+	if err := l.makeWhole(offer); err != nil {
+		if !l.warnedOfOffer {
+			l.warn(backends.WarnStart, "an offer of the heuristic's was left out: "+err.Error())
 		}
-		err = l.m.Check(offer, 1e-6)
-	}
-	if err != nil {
-		if !slices.ContainsFunc(l.warnings, func(w string) bool { return strings.HasPrefix(w, leftOut) }) {
-			l.warn(leftOut + err.Error())
-		}
+		l.warnedOfOffer = true
 		return nil, nil
 	}
 	before := l.bestValue
@@ -241,7 +255,18 @@ func (l *loop) improvise(ctx context.Context, fractional model.Point) (model.Poi
 	return offer, nil
 }
 
-const leftOut = "an offer of the heuristic's was left out: "
+// makeWhole rounds the integers of a point that must be a solution both before and after.
+func (l *loop) makeWhole(p model.Point) error {
+	if err := l.m.Check(p, tolerance.Feasibility); err != nil {
+		return err
+	}
+	for j, kind := range l.m.Arrays().Kind {
+		if kind.IsInteger() {
+			p[j] = math.Round(p[j]) + 0
+		}
+	}
+	return l.m.Check(p, tolerance.Feasibility)
+}
 
 func (l *loop) result(ctx context.Context, last *backends.Result) *backends.Result {
 	r := backends.NewResult(l.m, l.best)
@@ -260,7 +285,8 @@ func (l *loop) result(ctx context.Context, last *backends.Result) *backends.Resu
 	case l.best == nil && (last.Status == backends.NoBetter || l.bound >= l.cutoff() && l.bound < model.Inf):
 		r.Status = backends.NoBetter
 	default:
-		if r.Stop, r.Proof = backends.StopOf(ctx), ""; r.Stop == backends.StopDone && last.Stop != backends.StopInterrupt {
+		r.Stop, r.Proof = backends.StopOf(ctx), ""
+		if r.Stop == backends.StopDone && last.Stop != backends.StopInterrupt {
 			r.Stop = last.Stop
 		}
 	}

@@ -14,6 +14,9 @@ import (
 // costs the whole root again.
 const extraNodes = 100
 
+// errNeedsRounds ends a round whose tree cannot take a cut.
+var errNeedsRounds = errors.New("a cut has a big M")
+
 // round is one solve. On a solver that takes cuts in its tree, one is usually all.
 type round struct {
 	*loop
@@ -50,6 +53,10 @@ func (l *loop) round(ctx context.Context) (r *backends.Result, again bool, err e
 	} else {
 		n.verdict = true
 	}
+	if errors.Is(n.failure, errNeedsRounds) {
+		l.bound = n.proved
+		return nil, true, nil
+	}
 	if err != nil || n.failure != nil {
 		l.bound = n.proved
 		return nil, false, errors.Join(err, n.failure)
@@ -81,7 +88,8 @@ func (n *round) meet(p model.Point) {
 		return
 	}
 	accepted, err := n.judge(n.ctx, p)
-	if n.last, n.verdict = p, accepted; n.ok(err) && !accepted {
+	n.last, n.verdict = p, accepted
+	if n.ok(err) && !accepted {
 		n.rejectedValue = min(n.rejectedValue, n.sign*n.m.Arrays().Objective(p))
 	}
 }
@@ -114,10 +122,7 @@ func (n *round) tree() *backends.Tree {
 		}
 		return tree
 	}
-	tree.Cutoff = func() float64 {
-		n.limit = min(n.limit, n.cutoff())
-		return n.sign * n.limit
-	}
+	tree.Cutoff = n.lowerLimit
 	if n.integer != nil {
 		tree.Integer = n.judgeInTree
 	}
@@ -127,7 +132,24 @@ func (n *round) tree() *backends.Tree {
 	return tree
 }
 
+// lowerLimit returns the cutoff, in the model's own sense.
+func (n *round) lowerLimit() float64 {
+	n.limit = min(n.limit, n.cutoff())
+	return n.sign * n.limit
+}
+
 func (n *round) judgeInTree(p model.Point) ([]backends.Cut, bool) {
+	rows, accepted := n.cutsForInteger(p)
+	if slices.ContainsFunc(rows, hasBigM) {
+		// Only a row of the model can be conditioned, so the solve goes on in rounds.
+		n.able.Cuts = false
+		n.ok(errNeedsRounds)
+		return nil, false
+	}
+	return rows, accepted
+}
+
+func (n *round) cutsForInteger(p model.Point) ([]backends.Cut, bool) {
 	if n.failure != nil {
 		return nil, false
 	}
@@ -137,7 +159,8 @@ func (n *round) judgeInTree(p model.Point) ([]backends.Cut, bool) {
 	}
 	// Heuristics find the same point again and again, but not without end.
 	const mostRepeats = 1000
-	if n.repeats++; !slices.Equal(p, n.rejected) {
+	n.repeats++
+	if !slices.Equal(p, n.rejected) {
 		n.rejected, n.repeats = p, 0
 	} else if n.repeats == mostRepeats {
 		n.ok(errRepeated)
@@ -148,6 +171,12 @@ func (n *round) judgeInTree(p model.Point) ([]backends.Cut, bool) {
 }
 
 func (n *round) separateNode(p model.Point) []backends.Cut {
+	rows := slices.DeleteFunc(n.cutsForFractional(p), hasBigM)
+	n.cuts += len(rows)
+	return rows
+}
+
+func (n *round) cutsForFractional(p model.Point) []backends.Cut {
 	if n.failure != nil {
 		return nil
 	}
@@ -157,7 +186,6 @@ func (n *round) separateNode(p model.Point) []backends.Cut {
 	}
 	rows, err := n.flatten(cuts)
 	n.ok(err)
-	n.cuts += len(rows)
 	return rows
 }
 

@@ -10,8 +10,12 @@ import (
 	"github.com/milp/milp/model"
 )
 
-// grace is how long a stopped engine has to return before it is left behind.
-const grace = 250 * time.Millisecond
+// A stopped engine has this long to return before it is left behind. One that reports only
+// as it ends has longer.
+const (
+	grace      = 250 * time.Millisecond
+	batchGrace = 3 * time.Second
+)
 
 // ErrAbandoned, as the cause of a context's end, says that nobody waits for the answer.
 var ErrAbandoned = errors.New("abandoned")
@@ -36,11 +40,15 @@ func (l *Link) Run(ctx context.Context, a model.Arrays, revision Revision, o dri
 	var claim driver.Outcome
 	var err error
 	engine, done := l.engine, make(chan struct{})
+	patience := grace
+	if able, ok := engine.(driver.Able); ok && able.Abilities().Batch {
+		patience = batchGrace
+	}
 	go func() {
 		defer close(done)
 		claim, err = engine.Run(running, g.wrap(o))
 	}()
-	finished := await(running, done)
+	finished := await(running, done, patience)
 	g.detach()
 	if !finished {
 		*l = Link{Solver: l.Solver}
@@ -62,13 +70,12 @@ func (l *Link) Run(ctx context.Context, a model.Arrays, revision Revision, o dri
 }
 
 // await reports whether the engine returned in time.
-func await(ctx context.Context, done <-chan struct{}) bool {
+func await(ctx context.Context, done <-chan struct{}, patience time.Duration) bool {
 	select {
 	case <-done:
 		return true
 	case <-ctx.Done():
 	}
-	patience := grace
 	if errors.Is(context.Cause(ctx), ErrAbandoned) {
 		patience = 0
 	}
