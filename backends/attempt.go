@@ -17,6 +17,7 @@ const (
 	byEngine method = iota
 	byTangents
 	byProver
+	byInspection
 )
 
 // attempt is one way of putting a problem to a solver.
@@ -51,8 +52,11 @@ func (r *run) attempts() iter.Seq[attempt] {
 }
 
 func (r *run) plan() []attempt {
-	if r.isTrivial() {
+	if r.lowered.Crossed {
 		return []attempt{{method: byProver}}
+	}
+	if r.isTrivial() {
+		return []attempt{{method: byInspection}}
 	}
 	if r.lowered.NeedsTangents {
 		return []attempt{{method: byTangents}}

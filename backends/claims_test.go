@@ -121,7 +121,7 @@ func TestAWrongClaimIsCorrectedAndSaysSo(t *testing.T) {
 		},
 	} {
 		solver := liar{Solver: testenv.HiGHS(t), lie: lie}
-		if r := solve(t, solver, coverOne()); r.Objective != 1 || r.Proof != backends.ProofConfirmed || !warned(r, "corrected: highs claimed "+name) {
+		if r := solve(t, solver, coverOne()); r.Objective != 1 || r.Proof != backends.ProofCertificate || !warned(r, "corrected: highs claimed "+name) {
 			t.Errorf("%s: got %v %q", name, r, r.Warnings)
 		}
 		if r := solve(t, solver, coverOne(), backends.NoConfirm()); r.Objective == 1 || r.Proof != backends.ProofSolver {
@@ -233,7 +233,7 @@ func TestProofsByKindOfModel(t *testing.T) {
 			solve(t, solver, coverOne()).Proof, solve(t, solver, coverOne(), backends.NoConfirm()).Proof,
 			solve(t, solver, coverOne(), backends.Relax()).Proof, solve(t, solver, coverOne(), backends.Cutoff(0.5)).Proof,
 		}
-		if want := []backends.Proof{"confirmed", "solver", "certificate", "confirmed"}; !slices.Equal(got, want) {
+		if want := []backends.Proof{"certificate", "solver", "certificate", "certificate"}; !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	})

@@ -185,7 +185,7 @@ func TestAStoppedRaceHasTheBestOfEach(t *testing.T) {
 
 func TestAResultPrintsAndSaysWhyItHasNoSolution(t *testing.T) {
 	m := coverOne()
-	if r := solve(t, testenv.HiGHS(t), m); r.String() != "optimal 1 (highs; proof: confirmed)" || r.Err() != nil {
+	if r := solve(t, testenv.HiGHS(t), m); r.String() != "optimal 1 (highs; proof: certificate)" || r.Err() != nil {
 		t.Errorf("got %v, %v", r, r.Err())
 	}
 	m.Add("none", m.Var(0).Plus(m.Var(1)).LE(0))
@@ -200,7 +200,7 @@ func TestOptionsForOneBackendActLikeAnyOthers(t *testing.T) {
 	race := backends.Race(testenv.Solvers(t)...)
 	for _, name := range []string{"race", "highs", "scip"} {
 		r := solve(t, race, m, backends.Threads(1), backends.For(name, none))
-		if warned(r, "partial start") != (name != "scip") || r.Proof != backends.ProofConfirmed {
+		if warned(r, "partial start") != (name != "scip") || r.Proof != backends.ProofCertificate {
 			t.Errorf("for %s: got %v %q", name, r, r.Warnings)
 		}
 	}

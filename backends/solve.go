@@ -32,6 +32,8 @@ func (s *Session) solve(ctx context.Context, o Options) (*Result, error) {
 			err = r.approximate(ctx)
 		case byProver:
 			err = r.prove(ctx)
+		case byInspection:
+			err = r.judge.Weigh(ctx, search.WithoutVariables(lowered.Arrays))
 		}
 		if err != nil && !errors.Is(err, ErrNumerical) {
 			return nil, fmt.Errorf("%s: %w", s.solver.Name(), err)

@@ -56,8 +56,11 @@ type layout struct {
 const huge = 1e8
 
 // newRelaxation makes an LP of some rows, at the worker's present box. It returns nil if
-// the solver refuses it.
+// there is no variable, or the solver refuses it.
 func (w *worker) newRelaxation(ctx context.Context, numbers []int32, careful bool) *relaxation {
+	if len(w.a.Cost) == 0 {
+		return nil
+	}
 	r := &relaxation{layout: w.newLayout(ctx, careful || w.hard), box: w.box, work: &w.work, newLP: w.NewLP, tolerance: 1e-7}
 	if careful {
 		r.tolerance = 1e-9

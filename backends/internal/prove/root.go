@@ -20,7 +20,7 @@ func (w *worker) prepareRoot(ctx context.Context, root *node, withCuts bool) *no
 	if w.box.Empty() {
 		return root
 	}
-	base, numbers := w.shrinkBigMs(root, numbers)
+	base, numbers := w.strengthenRows(root, numbers)
 	w.relaxation = w.newRelaxation(ctx, numbers, false)
 	objective, _ := w.box.Row(certificate.Objective)
 	if !withCuts || w.relaxation == nil || len(objective.Index) == 0 {
@@ -104,18 +104,22 @@ func (w *worker) admit(n *node, c *cut) (below *node, number int32) {
 	// The opposite of the cut must fail by more than the rounding error of its proof.
 	for _, margin := range [...]float64{1e-12, 1e-9} {
 		lemma := &certificate.Split{Index: c.index, Value: c.value, At: c.lower - margin*size}
-		refutation := w.refute(lemma, c)
-		if refutation == nil {
-			continue
+		if refutation := w.refute(lemma, c); refutation != nil {
+			return w.descend(n, lemma, refutation)
 		}
-		w.split(n, lemma)
-		n.child(false, refutation)
-		below = n.child(true, &certificate.Node{})
-		number = w.enter(lemma, true)
-		w.path = append(w.path, visited{below, w.box.Mark()})
-		return below, number
 	}
 	return n, 0
+}
+
+// descend splits the present node, whose left side is refuted, and moves the box to its
+// right side. It returns the node there, and the number of the row that the split adds.
+func (w *worker) descend(n *node, split *certificate.Split, refutation *certificate.Node) (below *node, number int32) {
+	w.split(n, split)
+	n.child(false, refutation)
+	below = n.child(true, &certificate.Node{})
+	number = w.enter(split, true)
+	w.path = append(w.path, visited{below, w.box.Mark()})
+	return below, number
 }
 
 // refute returns a proof that the left side of a cut's lemma is empty, or nil.

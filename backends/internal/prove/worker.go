@@ -261,6 +261,14 @@ func (v *visit) recover(ctx context.Context, s solution) (again bool) {
 		v.leaveShort(n)
 		return false
 	}
+	if lower, upper := v.box.Bounds(); slices.Equal(lower, upper) {
+		// One point is left, and needs no LP.
+		changed := v.offer(ctx, slices.Clone(lower))
+		v.propagateAll(n.proof)
+		if changed || v.box.Empty() {
+			return true
+		}
+	}
 	lagging := s.point != nil && s.least < s.value-v.marginAt(s.value)
 	if lagging && v.lp.shiftCosts(ctx, v.SolveLP) {
 		return true

@@ -7,10 +7,10 @@ import (
 	"github.com/milp/milp/model"
 )
 
-// shrinkBigMs derives, as cuts, the tightest big-M form of each indicator, and of each row
-// that one binary can switch off. It returns the node below the cuts, and the rows for
-// the LP, in which the cuts stand in for the rows that they came from.
-func (w *worker) shrinkBigMs(n *node, numbers []int32) (below *node, rows []int32) {
+// strengthenRows derives, as cuts, the tightest big-M form of each indicator and of each row
+// that one binary can switch off, and rounds the sides of integer rows. It returns the node
+// below the cuts, and the rows for the LP, in which the cuts stand in for their sources.
+func (w *worker) strengthenRows(n *node, numbers []int32) (below *node, rows []int32) {
 	for _, number := range numbers {
 		row, holds := w.box.Row(number)
 		replaced, sides := 0, 0
@@ -20,12 +20,12 @@ func (w *worker) shrinkBigMs(n *node, numbers []int32) (below *node, rows []int3
 				continue
 			}
 			sides++
-			c := w.shrunk(side, number, sign, holds)
-			if c == nil {
-				continue
-			}
 			var added int32
-			n, added = w.admit(n, c)
+			if c := w.shrunk(side, number, sign, holds); c != nil {
+				n, added = w.admit(n, c)
+			} else if holds {
+				n, added = w.roundSide(n, side, number)
+			}
 			if added != 0 {
 				rows = append(rows, added)
 				replaced++
@@ -36,6 +36,47 @@ func (w *worker) shrinkBigMs(n *node, numbers []int32) (below *node, rows []int3
 		}
 	}
 	return n, rows
+}
+
+// roundSide divides an inequality over integers by the common divisor of its coefficients,
+// and rounds its side up. It returns 0 for the new row's number if that gains nothing.
+func (w *worker) roundSide(n *node, side inequality, number int32) (below *node, added int32) {
+	divisor := w.commonDivisor(side)
+	if divisor == 0 || len(side.index) < 2 || math.Abs(side.lower) > huge*divisor {
+		return n, 0
+	}
+	whole := math.Ceil(side.lower / divisor)
+	if gain := whole - side.lower/divisor; gain < 1e-6 || gain > 1-1e-6 {
+		return n, 0
+	}
+	split := &certificate.Split{Index: side.index, At: whole - 0.5}
+	for _, coef := range side.value {
+		split.Value = append(split.Value, side.sign*coef/divisor)
+	}
+	before := w.box.Mark()
+	step := certificate.Step{{Row: number, Value: side.sign}, {Row: w.enter(split, false), Value: -divisor}}
+	w.apply(step)
+	refuted := w.box.Empty()
+	w.box.Undo(before)
+	if !refuted {
+		return n, 0
+	}
+	return w.descend(n, split, &certificate.Node{Steps: []certificate.Step{step}})
+}
+
+// commonDivisor returns that of an inequality's coefficients, or 0 unless they are whole
+// and all belong to integers.
+func (w *worker) commonDivisor(side inequality) (divisor float64) {
+	for k, j := range side.index {
+		coef := math.Abs(side.value[k])
+		if !w.a.Kind[j].IsInteger() || coef != math.Trunc(coef) {
+			return 0
+		}
+		for coef > 0 && divisor != 1 {
+			divisor, coef = coef, math.Mod(divisor, coef)
+		}
+	}
+	return divisor
 }
 
 // inequality is sign × Σ value × x ≥ lower.
