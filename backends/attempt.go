@@ -80,7 +80,8 @@ func (r *run) plan() []attempt {
 	if r.lowered.Objective != nil && r.request.Tree == nil && !primal.HasSpecial(&r.lowered.Arrays) {
 		list = append(list, attempt{method: byTangents})
 	}
-	other := attempt{plan: r.planWith(!usual.plan.Scale || r.survey.Fault != nil), otherPath: true}
+	mustScale := r.survey.Fault != nil || r.survey.Ignored != nil
+	other := attempt{plan: r.planWith(mustScale || !usual.plan.Scale), otherPath: true}
 	other.plan.ScaleBounds = r.survey.Ignored != nil
 	otherStrict := other
 	otherStrict.strict = true

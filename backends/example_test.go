@@ -30,7 +30,7 @@ func Example() {
 	}
 	fmt.Printf("%v\n%v", res, ship.Values(res))
 	// Output:
-	// optimal 245 (highs; proof: confirmed)
+	// optimal 245 (highs; proof: certificate)
 	// Plant  Store  ship
 	// Lille  Metz   40
 	// Lyon   Metz   5

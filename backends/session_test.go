@@ -2,7 +2,6 @@ package backends_test
 
 import (
 	"context"
-	"errors"
 	"os"
 	"regexp"
 	"runtime"
@@ -50,24 +49,16 @@ func claiming(out backends.Outcome) fake {
 	return fake{run: func(backends.Options) backends.Outcome { return out }}
 }
 
-func TestAnInfeasiblePointIsNeverReturned(t *testing.T) {
-	_, err := backends.Solve(t.Context(), claiming(backends.Outcome{Status: backends.Optimal, Point: model.Point{0, 0}}), coverOne())
-	if !errors.Is(err, backends.ErrNumerical) {
-		t.Errorf("got %v", err)
-	}
-}
-
-func TestOptimalNeedsTheBoundToMeetThePoint(t *testing.T) {
-	r, err := backends.Solve(t.Context(), claiming(backends.Outcome{Status: backends.Optimal, Point: model.Point{0, 1}, Bound: 1}), coverOne())
-	if err != nil || r.Status != backends.Feasible || r.Bound != 1 {
-		t.Errorf("got %+v, %v", r, err)
-	}
-}
-
-func TestInfeasibleIsNotBelievedAgainstAFeasibleStart(t *testing.T) {
-	_, err := backends.Solve(t.Context(), claiming(backends.Outcome{Status: backends.Infeasible}), coverOne(), backends.Start(model.Point{1, 0}))
-	if !errors.Is(err, backends.ErrNumerical) {
-		t.Errorf("got %v", err)
+func TestTheProverAnswersWhereNoClaimChecks(t *testing.T) {
+	for name, claim := range map[string]backends.Outcome{
+		"a point that is not feasible":  {Status: backends.Optimal, Point: model.Point{0, 0}},
+		"a bound that is not met":       {Status: backends.Optimal, Point: model.Point{0, 1}, Bound: 1},
+		"infeasible, against the start": {Status: backends.Infeasible},
+	} {
+		r := solve(t, claiming(claim), coverOne(), backends.Start(model.Point{1, 1}))
+		if r.Objective != 1 || r.Proof != backends.ProofCertificate || !r.Warned(backends.WarnCorrected) {
+			t.Errorf("%s: got %v %q", name, r, r.Warnings)
+		}
 	}
 }
 

@@ -31,7 +31,7 @@ func (s *Session) solve(ctx context.Context, o Options) (*Result, error) {
 		case byTangents:
 			err = r.approximate(ctx)
 		case byProver:
-			err = r.prove(ctx)
+			err = r.prove(ctx, failure)
 		case byInspection:
 			err = r.judge.Weigh(ctx, search.WithoutVariables(lowered.Arrays))
 		}
@@ -72,11 +72,14 @@ func (r *run) search(ctx context.Context, attempt attempt) error {
 
 // prove lets the prover search for itself, where the solver's claims have not checked. It
 // returns nil if that ends the solve.
-func (r *run) prove(ctx context.Context) error {
+func (r *run) prove(ctx context.Context, failure error) error {
 	allowance, _ := r.judge.Allowance(true)
 	r.judge.Prove(ctx, r.listeners.attempt(allowance))
 	if !r.judge.Certified {
 		return fmt.Errorf("%w: no claim of the solver's could be checked", ErrNumerical)
+	}
+	if failure != nil {
+		r.warn(WarnCorrected, "the answer is the prover's, as %s ended in a %v", r.session.solver.Name(), failure)
 	}
 	return nil
 }

@@ -40,7 +40,7 @@ func checkRay(a *model.Arrays, cuts []Row, p, ray model.Point) error {
 		return errors.New("the objective does not improve along the ray")
 	}
 	if movesProduct(a, ray) {
-		return errors.New("the ray moves a variable of a quadratic term")
+		return errors.New("the ray moves a variable of a quadratic row")
 	}
 	for _, set := range a.Sets {
 		if !inSet(set, p, ray) {
@@ -53,7 +53,7 @@ func checkRay(a *model.Arrays, cuts []Row, p, ray model.Point) error {
 	if gain > leastGain*fastest*dearest {
 		allowedDrift = decimalError
 	}
-	for _, row := range slices.Concat(cuts, rowsAt(a, p)) {
+	for _, row := range slices.Concat(cuts, rowsAt(a, p), gradientRows(a)) {
 		if stopsRay(row, ray, allowedDrift) {
 			return errors.New("a row stops the ray")
 		}
@@ -96,13 +96,21 @@ func stopped(rate, lower, upper float64) bool {
 	return !(rate <= 0) && upper < model.Inf || !(rate >= 0) && lower > -model.Inf
 }
 
-// movesProduct reports whether a ray moves a variable of a product, in the objective or in a row.
-func movesProduct(a *model.Arrays, ray model.Point) bool {
+// gradientRows returns the gradient of the objective's products, as equalities. Along a ray
+// that keeps it the same, the objective is linear.
+func gradientRows(a *model.Arrays) []Row {
+	rows := make([]Row, len(a.Cost))
 	for _, product := range a.Quadratic {
-		if ray[product.I] != 0 || ray[product.J] != 0 {
-			return true
+		for _, pair := range [][2]int32{{product.I, product.J}, {product.J, product.I}} {
+			row := &rows[pair[0]]
+			row.Index, row.Value = append(row.Index, pair[1]), append(row.Value, product.Coef)
 		}
 	}
+	return rows
+}
+
+// movesProduct reports whether a ray moves a variable of a product in a row.
+func movesProduct(a *model.Arrays, ray model.Point) bool {
 	for _, row := range a.QuadRows {
 		for _, product := range row.Expr.Terms() {
 			if ray[product.X.Index()] != 0 || ray[product.Y.Index()] != 0 {

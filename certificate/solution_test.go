@@ -148,8 +148,8 @@ func TestRays(t *testing.T) {
 		"an indicator that is off": {func(m *model.Model, v vars) {
 			m.AddIndicator(model.Indicator{Name: "i", If: v.z, Is: false, Then: v.x.LE(5)})
 		}, model.Point{1, 1, 0, 0}, ""},
-		"a product's first":  {func(m *model.Model, v vars) { m.MaximizeQuad(model.Mul(v.x, v.z).PlusLinear(v.w)) }, model.Point{1, 1, 0, 0}, nonlinear},
-		"a product's second": {func(m *model.Model, v vars) { m.MaximizeQuad(model.Mul(v.x, v.y).PlusLinear(v.w)) }, model.Point{1, 0, -1, 0}, nonlinear},
+		"a product's first":  {func(m *model.Model, v vars) { m.MaximizeQuad(model.Mul(v.x, v.z).PlusLinear(v.w)) }, model.Point{1, 1, 0, 0}, "a row stops the ray"},
+		"a product's second": {func(m *model.Model, v vars) { m.MaximizeQuad(model.Mul(v.x, v.y).PlusLinear(v.w)) }, model.Point{1, 0, -1, 0}, "a row stops the ray"},
 		"a product at rest":  {func(m *model.Model, v vars) { m.MaximizeQuad(model.Square(v.y).PlusLinear(v.w)) }, model.Point{1, 1, 0, 0}, ""},
 		"a row's first":      {func(m *model.Model, v vars) { m.AddQuad("q", model.Mul(v.x, v.z).LE(9)) }, model.Point{1, 1, 0, 0}, nonlinear},
 		"a row's second":     {func(m *model.Model, v vars) { m.AddQuad("q", model.Mul(v.x, v.y).LE(9)) }, model.Point{1, 0, -1, 0}, nonlinear},

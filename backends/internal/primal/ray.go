@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/duality"
 	"github.com/milp/milp/backends/internal/lu"
 	"github.com/milp/milp/internal/exactsum"
@@ -12,13 +13,10 @@ import (
 )
 
 // Ray returns a direction along which a continuous minimisation improves for ever, or
-// nil. It moves no variable of the objective's products.
+// nil. Along it the objective is linear.
 func Ray(ctx context.Context, a model.Arrays, solve SolveLP) model.Point {
-	if len(a.Quadratic) > 0 {
-		a.Lower, a.Upper = slices.Clone(a.Lower), slices.Clone(a.Upper)
-		for _, q := range a.Quadratic {
-			a.Lower[q.I], a.Upper[q.I], a.Lower[q.J], a.Upper[q.J] = 0, 0, 0, 0
-		}
+	if len(a.Quadratic) > 0 && !duality.Confined(a) {
+		a = WithRows(a, gradientRows(&a))
 	}
 	if duality.Confined(a) {
 		return nil
@@ -38,10 +36,31 @@ func Ray(ctx context.Context, a model.Arrays, solve SolveLP) model.Point {
 			direction[j] = out.Point[k]
 		}
 		if ray := duality.Ray(a, direction); ray != nil {
-			return straighten(&a, ray)
+			return aim(&a, ray, 0)
 		}
 	}
 	return nil
+}
+
+// gradientRows returns the gradient of the objective's products, as equalities.
+func gradientRows(a *model.Arrays) []driver.Cut {
+	rows := make([]driver.Cut, len(a.Cost))
+	for _, q := range a.Quadratic {
+		if q.I == q.J {
+			rows[q.I].Index, rows[q.I].Value = append(rows[q.I].Index, q.I), append(rows[q.I].Value, 2*q.Coef)
+			continue
+		}
+		rows[q.I].Index, rows[q.I].Value = append(rows[q.I].Index, q.J), append(rows[q.I].Value, q.Coef)
+		rows[q.J].Index, rows[q.J].Value = append(rows[q.J].Index, q.I), append(rows[q.J].Value, q.Coef)
+	}
+	return slices.DeleteFunc(rows, func(row driver.Cut) bool { return row.Index == nil })
+}
+
+// Tilted returns a ray that moves away from the inequalities along which the given one
+// runs, by more than any rounding error.
+func Tilted(a *model.Arrays, ray model.Point) model.Point {
+	const clearance = 1e-13
+	return aim(a, slices.Clone(ray), clearance)
 }
 
 // FaceRay is like [Ray], on the face of a model that a solution lies on. With rational
@@ -62,8 +81,9 @@ func FaceRay(ctx context.Context, m *model.Model, solution model.Point, solve So
 	return Ray(ctx, face, solve)
 }
 
-// straighten corrects a ray, so that the rows along which it nearly runs do not drift at all.
-func straighten(a *model.Arrays, ray model.Point) model.Point {
+// aim corrects a ray for the rows along which it nearly runs. It moves away from their
+// bounds by the share clearance of their terms, and keeps equalities exactly.
+func aim(a *model.Arrays, ray model.Point, clearance float64) model.Point {
 	factors := lu.New(make([]int, len(ray)))
 	correction := make([]float64, len(ray))
 	for i := range a.RowLower {
@@ -80,6 +100,11 @@ func straighten(a *model.Arrays, ray model.Point) model.Point {
 		}
 		if size == 0 || math.Abs(drift.Value()) > duality.Tolerance*size {
 			continue
+		}
+		if math.IsInf(a.RowUpper[i], 0) {
+			drift.Add(-clearance, size, 1)
+		} else if math.IsInf(a.RowLower[i], 0) {
+			drift.Add(clearance, size, 1)
 		}
 		if place := factors.Add(index, terms, 1e-7); place >= 0 {
 			correction[place] = drift.Value()

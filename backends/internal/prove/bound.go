@@ -85,12 +85,27 @@ func (r *relaxation) solve(ctx context.Context, cutoff float64, iterations int, 
 		switch {
 		case err != nil:
 			return solution{}
+		case out.Status == driver.Infeasible && len(out.Farkas) == 0:
+			return solution{step: r.multipliers(r.elasticDuals(ctx), false), closes: true}
 		case !atLimit || iterations > 0:
 			return r.translate(out, cutoff, atLimit)
 		case left < 0 || stop():
 			return solution{}
 		}
 	}
+}
+
+// elasticDuals returns a Farkas ray for a solver that gives none: the duals of the LP in
+// which every row may give way. It returns nil if that fails.
+func (r *relaxation) elasticDuals(ctx context.Context) []float64 {
+	lp, err := r.newLP(duality.Elastic(r.arrays(), func(int) float64 { return 1 }))
+	if err != nil {
+		return nil
+	}
+	defer lp.Close()
+	out, _ := lp.Solve(ctx, driver.LPLimits{Cutoff: model.Inf, Tolerance: r.tolerance})
+	*r.work += 3 * r.size().solving(out.Iterations)
+	return out.Duals
 }
 
 func (r *relaxation) translate(out driver.Outcome, cutoff float64, atLimit bool) solution {

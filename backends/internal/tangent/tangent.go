@@ -165,10 +165,21 @@ func (m *Master) Separate(p model.Point) (added bool) {
 	for k, t := range m.terms {
 		inside, scale := p.Value(t.short), p.Value(t.scale)
 		if scale > 1e-6 && inside*inside/scale > p.Value(t.above)+1e-7 {
-			added = m.cut(k, inside/scale) || added
+			added = m.cut(k, t.withinReach(inside/scale)) || added
 		}
 	}
 	return added
+}
+
+// withinReach limits how far beyond the others a tangent is put. A nearer one cuts off a far
+// point as well, with numbers that a solver can take.
+func (t *term) withinReach(at float64) float64 {
+	const growth = 1e4
+	reach := growth
+	for _, point := range t.points {
+		reach = max(reach, growth*math.Abs(point))
+	}
+	return min(max(at, -reach), reach)
 }
 
 // Touch adds the tangents at a point of the problem's, and reports whether any is new.

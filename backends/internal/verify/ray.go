@@ -21,12 +21,18 @@ func (j *Judge) followRay(ctx context.Context) bool {
 	if ray == nil {
 		return false
 	}
-	evidence := &certificate.Certificate{Point: j.Point, Ray: ray}
-	verdict, err := certificate.Check(context.WithoutCancel(ctx), j.Reference, evidence)
-	if err == nil && verdict.Unbounded {
-		j.unbounded(evidence)
+	for _, direction := range []model.Point{ray, primal.Tilted(&j.a, ray)} {
+		evidence := &certificate.Certificate{Point: j.Point, Ray: direction}
+		verdict, err := certificate.Check(context.WithoutCancel(ctx), j.Reference, evidence)
+		if err == nil && verdict.Unbounded {
+			j.unbounded(evidence)
+			return true
+		}
 	}
-	return j.Status == driver.Unbounded
+	// The ray holds to a solver's tolerance, and no more.
+	j.unbounded(nil)
+	j.Ray = ray
+	return true
 }
 
 // unbounded makes that the answer. Without evidence, it is the solver's word.
