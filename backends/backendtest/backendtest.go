@@ -8,9 +8,11 @@ import (
 	"errors"
 	"math"
 	"os"
+	"slices"
 	"testing"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/model"
 )
 
@@ -25,13 +27,13 @@ func Run(t *testing.T, solver backends.Solver) {
 	} else if err != nil {
 		t.Fatal(err)
 	}
-	able := abilitiesOf(t, solver)
+	able, names := describe(t, solver)
 	for name, test := range map[string]func(suite){
 		"Statuses": statuses, "BruteForce": bruteForce, "Cutoff": cutoff, "Duals": duals, "Resolve": resolve,
 		"BigM": bigM, "Lexicographic": lexicographic, "Conflict": conflict, "Lazy": lazy,
 		"Start": start, "Stopping": stopping, "Options": options, "Callbacks": listening, "Concurrent": concurrent,
 	} {
-		t.Run(name, func(t *testing.T) { test(suite{t, solver, able}) })
+		t.Run(name, func(t *testing.T) { test(suite{t, solver, able, names}) })
 	}
 }
 
@@ -39,12 +41,15 @@ type suite struct {
 	*testing.T
 	solver backends.Solver
 	able   backends.Abilities
+	// names holds the backends that a result may name.
+	names []string
 }
 
-func abilitiesOf(t *testing.T, solver backends.Solver) (able backends.Abilities) {
+func describe(t *testing.T, solver backends.Solver) (able backends.Abilities, names []string) {
+	names = []string{solver.Name()}
 	engine, err := solver.NewEngine()
 	if errors.Is(err, backends.ErrUnsupported) {
-		return able // it runs other solvers' engines
+		return able, names // it runs other solvers' engines
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -53,7 +58,10 @@ func abilitiesOf(t *testing.T, solver backends.Solver) (able backends.Abilities)
 	if e, ok := engine.(backends.Able); ok {
 		able = e.Abilities()
 	}
-	return able
+	if e, ok := engine.(driver.Assisted); ok && able.Exact {
+		names = append(names, e.Assistant().Name()) // relaxations go to it
+	}
+	return able, names
 }
 
 // draws returns how many random models to solve: fewer for a solver that starts afresh each time.
@@ -79,7 +87,7 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-6*max(1, math.Abs(b)) 
 func (s suite) expect(m *model.Model, r *backends.Result, optimum float64, feasible bool) {
 	s.Helper()
 	switch {
-	case r.Stop != backends.StopDone || r.Backend != s.solver.Name():
+	case r.Stop != backends.StopDone || !slices.Contains(s.names, r.Backend):
 		s.Fatalf("stop %s on backend %q\n%v", r.Stop, r.Backend, m)
 	case !feasible && (r.Status != backends.Infeasible || r.HasSolution()):
 		s.Fatalf("got %s, want infeasible\n%v", r.Status, m)

@@ -54,6 +54,15 @@ func (Solver) NewEngine() (backends.Engine, error) {
 	return &engine{api: api}, nil
 }
 
+// Library returns the path of the library in use.
+func (Solver) Library() (string, error) {
+	api, err := load()
+	if err != nil {
+		return "", err
+	}
+	return api.Path, nil
+}
+
 func load() (*cpsatlib.API, error) {
 	api, err := cpsatlib.Load()
 	if err != nil {
