@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -67,7 +68,7 @@ func (g *gap) Set(text string) error {
 type searchFlags struct {
 	options              formulations.Options
 	gap                  gap
-	backend              string
+	backend, command     string
 	native               []string
 	confirm, noConfirm   bool
 	json, quiet, verbose bool
@@ -88,7 +89,7 @@ func (a *app) searchOptions(f *searchFlags) (o formulations.Options, err error) 
 	case f.noConfirm:
 		o.Checking = backends.CheckNever
 	}
-	o.Solver, err = a.solverNamed(f.backend)
+	o.Solver, err = a.solverOf(f.backend, f.command)
 	return o, err
 }
 
@@ -144,11 +145,14 @@ func optionSets(given []string) (sets []map[string]any, err error) {
 func (s *searchFlags) bind(c *cobra.Command, p *problem, solvers []string) {
 	f, o := c.Flags(), &s.options
 	f.StringVar(&s.backend, "backend", "", "the `solver`: "+strings.Join(solvers, ", ")+" (means --method milp)")
+	if !slices.ContainsFunc(p.params, func(param formulations.Param) bool { return param.Name == "command" }) {
+		f.StringVar(&s.command, "command", "", "a solver's command `line`, with {model}, {solution} and {seconds} in it (means --backend command)")
+	}
 	f.StringVar(&o.Formulation, "formulation", "", "the `name` of a formulation (means --method milp)")
 	f.StringVar(&o.Method, "method", "", "the `name` of a method (default auto)")
 	f.Var((*timeLimit)(&o.TimeLimit), "time-limit", "such as 90, 90s or 2m (default none for milp, and 60s for other methods)")
 	f.Var(&s.gap, "gap", "accept as optimal a solution within this `fraction` of the bound, such as 0.05 or 5%")
-	f.IntVar(&o.Threads, "threads", 0, "the `number` of threads for our own searches, a race, or a model solved in pieces; a solver's tree search uses one (default all cores)")
+	f.IntVar(&o.Threads, "threads", 0, "the `number` of threads for our own searches, CP-SAT, a race, or a model solved in pieces; other solvers' tree searches use one (default all cores)")
 	f.IntVar(&o.Seed, "seed", 0, "the `number` that seeds random choices")
 	f.BoolVar(&o.NoStart, "no-start", false, "give an exact method no heuristic start or cutoff")
 	f.BoolVar(&s.confirm, "confirm", false, "run the second search, which checks a solver's claim, to its end")

@@ -57,11 +57,9 @@ func Problem[I, S any](p *formulations.Problem[I, S]) Option {
 // Solver adds a backend of your own to those that come with this module.
 func Solver(s backends.Solver) Option {
 	return func(a *app) {
-		if s == nil || s.Name() == "" || slices.Contains(a.solverNames(), s.Name()) {
-			a.faults = append(a.faults, errors.New("each solver needs a name of its own"))
-			return
+		if err := a.addSolver(s); err != nil {
+			a.faults = append(a.faults, err)
 		}
-		a.solvers = append(a.solvers, solver{Solver: s})
 	}
 }
 

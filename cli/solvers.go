@@ -2,9 +2,12 @@ package cli
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"strings"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/command"
 	"github.com/milp/milp/backends/cpsat"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/lpsolve"
@@ -16,17 +19,34 @@ type solver struct {
 	backends.Solver
 	title   string
 	install func(context.Context, installOptions) (string, error)
+	// yields lets a program's own solver have the name, as it could before we had this one.
+	yields bool
 }
 
 // builtInSolvers starts with the default.
 func builtInSolvers() []solver {
 	return []solver{
-		{highs.New(), "HiGHS", highs.InstallWith},
-		{scip.New(), "SCIP", scip.InstallWith},
-		{cpsat.New(), "CP-SAT", cpsat.InstallWith},
+		{Solver: highs.New(), title: "HiGHS", install: highs.InstallWith},
+		{Solver: scip.New(), title: "SCIP", install: scip.InstallWith},
+		{Solver: cpsat.New(), title: "CP-SAT", install: cpsat.InstallWith, yields: true},
 		{Solver: lpsolve.New()},
+		{Solver: command.CBC(), yields: true},
+		{Solver: command.GLPK(), yields: true},
+		{Solver: usersCommand{}, yields: true},
 		{Solver: backends.Race(highs.New(), scip.New(), cpsat.New(), lpsolve.New())},
 	}
+}
+
+// addSolver adds a program's own solver.
+func (a *app) addSolver(s backends.Solver) error {
+	if s != nil {
+		a.solvers = slices.DeleteFunc(a.solvers, func(ours solver) bool { return ours.yields && ours.Name() == s.Name() })
+	}
+	if s == nil || s.Name() == "" || slices.Contains(a.solverNames(), s.Name()) {
+		return errors.New("each solver needs a name of its own")
+	}
+	a.solvers = append(a.solvers, solver{Solver: s})
+	return nil
 }
 
 func (a *app) solverNames() (names []string) {

@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	backend  = flag.String("backend", "highs", "highs, scip or lpsolve")
+	backend  = flag.String("backend", "highs", "highs, scip, cpsat, lpsolve, cbc or glpk")
 	count    = flag.Int("count", 280, "the number of models")
 	first    = flag.Uint64("first", 0, "the first seed")
 	family   = flag.String("family", "", "take only the seeds of one family: "+strings.Join(medium.Families(), ", "))
@@ -74,7 +74,7 @@ func soak() error {
 		if err != nil {
 			return err
 		}
-		if *verbose || v.Failure != "" {
+		if *verbose || v.Failure != "" && v.Failure != refused {
 			fmt.Printf("seed %d, %s: %s (%.2f s)\n", seed, medium.FamilyOf(seed), v.Detail, v.Seconds)
 		}
 		counts.add(seed, v)

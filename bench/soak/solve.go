@@ -2,14 +2,18 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/command"
+	"github.com/milp/milp/backends/cpsat"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/lpsolve"
 	"github.com/milp/milp/backends/scip"
 	"github.com/milp/milp/internal/medium"
+	"github.com/milp/milp/model/linearize"
 	"github.com/milp/milp/model/modelfile"
 )
 
@@ -20,6 +24,7 @@ const (
 	hung       = "hung"
 	failed     = "error"
 	unsettled  = "unsettled"
+	refused    = "refused"
 )
 
 // verdict is how one solve went.
@@ -37,7 +42,10 @@ var checkings = map[string][]backends.Option{
 
 // newSolve returns a function that solves a seed's model as the flags say.
 func newSolve() (func(seed uint64) verdict, error) {
-	solvers := map[string]backends.Solver{"highs": highs.New(), "scip": scip.New(), "lpsolve": lpsolve.New()}
+	solvers := map[string]backends.Solver{
+		"highs": highs.New(), "scip": scip.New(), "cpsat": cpsat.New(), "lpsolve": lpsolve.New(),
+		"cbc": command.CBC(), "glpk": command.GLPK(),
+	}
 	solver, known := solvers[*backend]
 	if !known {
 		return nil, fmt.Errorf("there is no backend %q", *backend)
@@ -62,6 +70,9 @@ func newSolve() (func(seed uint64) verdict, error) {
 }
 
 func judge(c medium.Case, r *backends.Result, err error) verdict {
+	if errors.Is(err, backends.ErrUnsupported) || errors.Is(err, linearize.ErrUnbounded) {
+		return verdict{Failure: refused, Detail: "refused: " + err.Error()}
+	}
 	if err != nil {
 		return verdict{Failure: failed, Detail: "error: " + err.Error()}
 	}

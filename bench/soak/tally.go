@@ -9,7 +9,7 @@ import (
 )
 
 var (
-	failures = []string{falseClaim, crashed, hung, failed, unsettled}
+	failures = []string{falseClaim, crashed, hung, failed, unsettled, refused}
 	proofs   = []string{"certificate", "confirmed", "solver"}
 )
 
@@ -89,7 +89,7 @@ func (t *tally) printCounts(w io.Writer, line string) {
 
 func (t *tally) printSeeds(w io.Writer, family string) {
 	for _, failure := range failures {
-		if seeds := t.seeds[failure]; len(seeds) > 0 {
+		if seeds := t.seeds[failure]; len(seeds) > 0 && failure != refused {
 			fmt.Fprintf(w, "%s, %s: seeds %v\n", family, failure, seeds)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/milp/milp/backends/cpsat"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/scip"
 	"github.com/milp/milp/internal/testenv"
@@ -26,11 +27,15 @@ func TestMain(m *testing.M) {
 func runScripts(t *testing.T, params testscript.Params) {
 	testenv.Solvers(t)
 	testenv.Program(t, "cbc")
+	testenv.Program(t, "glpsol")
+	testenv.Require(t, cpsat.New())
+	cpsatLibrary, _ := cpsat.New().Library()
 	library, _ := highs.New().Library()
 	scipLibrary, _ := scip.New().Library()
 	params.Setup = func(env *testscript.Env) error {
 		env.Setenv("MILP_HIGHS_LIB", library)
 		env.Setenv("MILP_SCIP_LIB", scipLibrary)
+		env.Setenv("MILP_CPSAT_LIB", cpsatLibrary)
 		env.Setenv("MILP_LPSOLVE_LIB", os.Getenv("MILP_LPSOLVE_LIB"))
 		if err := os.CopyFS(filepath.Join(env.WorkDir, "release"), os.DirFS("testdata/release")); err != nil {
 			return err
