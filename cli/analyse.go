@@ -116,7 +116,7 @@ func solverOptions(o formulations.Options) []backends.Option {
 func retract(record *compare.Record, solver backends.Solver, sought string) {
 	record.Status, record.Proof, record.Bound, record.ProvedBy, record.Conflict = backends.Unknown, "", nil, "", nil
 	record.Notes = append(record.Notes, fmt.Sprintf("%s found no solution, but met one in the search for a %s; "+
-		"the model is numerically delicate, so try --confirm or another backend", solver.Name(), sought))
+		"the model is numerically delicate, so try --certify or another backend", solver.Name(), sought))
 }
 
 func (a *app) explain(ctx context.Context, record *compare.Record, m *model.Model, o formulations.Options) {

@@ -82,6 +82,9 @@ func solveArguments(p *problem, run *compare.Run, verbose bool) []string {
 		"gap": fmt.Sprint(run.Gap), "threads": fmt.Sprint(run.Threads), "no-start": fmt.Sprint(run.NoStart),
 		"confirm": fmt.Sprint(run.Confirm), "no-confirm": fmt.Sprint(run.NoConfirm),
 	}
+	if run.Certify {
+		flags["certify"] = "true"
+	}
 	if run.TimeLimit > 0 {
 		flags["time-limit"] = fmt.Sprint(run.TimeLimit)
 	}

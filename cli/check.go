@@ -21,8 +21,8 @@ import (
 const methodCheck = "check"
 
 type checkFlags struct {
+	certifyFlags
 	solution, formulation string
-	json                  bool
 	output                outputFlags
 }
 
@@ -33,38 +33,52 @@ func (a *app) checkCommand() *cobra.Command {
 		Long: `Check a solution with the problem's plain evaluator. It may be a result saved with
 --json, a file that -o wrote, or the solution file of another solver for an exported
 model: HiGHS, SCIP, CBC, python-mip, GLPK, lp_solve, CPLEX or Gurobi.
-The exit status is 1 if the solution is rejected.`,
-		Example: a.examplesWith("check", 3, "check model.mps --solution out.sol"),
+With --certify, it is proved optimal, or else a better one is shown.
+The exit status is 1 if the solution is rejected, or if there is a better one.`,
+		Example: a.examplesWith("check", 3, "check model.mps --solution out.sol", "check model.mps --solution out.sol --certify"),
 	}, func(c *cobra.Command, p *problem) action {
 		var f checkFlags
 		c.Flags().StringVar(&f.solution, "solution", "", "the `file` with the solution, or - for standard input")
 		c.Flags().StringVar(&f.formulation, "formulation", "", "the `name` of the formulation that a solver's file is for (default "+p.export+")")
 		c.Flags().BoolVar(&f.json, "json", false, "print JSON")
-		c.Flags().BoolP("quiet", "q", false, "show no progress")
 		complete(c, "formulation", p.compact())
 		f.output.bind(c, p)
+		f.bind(c, a.solverNames())
 		return func(ctx context.Context, p *problem, args []string, params formulations.Params) error {
-			if err := cmp.Or(f.output.validate(p), oneStdin(append(slices.Clip(args), f.solution)...)); err != nil {
+			if err := cmp.Or(f.output.validate(p), f.validate(), oneStdin(append(slices.Clip(args), f.solution)...)); err != nil {
 				return err
 			}
-			in, found, err := a.check(ctx, p, args, params, &f)
-			if err != nil {
-				return err
+			work := func() error { return a.checkAndShow(ctx, request{problem: p, args: args}, params, &f) }
+			if f.wanted() {
+				return a.guarded(ctx, "the proof", work)
 			}
-			maximize, err := in.maximizes(ctx)
-			if err != nil {
-				return err
-			}
-			record := &compare.Record{Schema: compare.Schema, Problem: p.name, Instance: in.name(), Summary: formulations.Summary{
-				Method: methodCheck, Formulation: f.formulation, Status: backends.Feasible, Stop: backends.StopDone,
-				Objective: &found.objective, Maximize: maximize, Notes: found.notes,
-			}}
-			if own := find(p.formulations, f.formulation); own.ownObjective {
-				record.ObjectiveName, record.Notes = own.name, append(record.Notes, own.caveat)
-			}
-			return a.show(record, found, nil, f.json, f.output)
+			return work()
 		}
 	})
+}
+
+func (a *app) checkAndShow(ctx context.Context, r request, params formulations.Params, f *checkFlags) error {
+	p, asked := r.problem, f.formulation
+	in, found, err := a.check(ctx, p, r.args, params, f)
+	if err != nil {
+		return err
+	}
+	if f.wanted() {
+		f.formulation = cmp.Or(f.formulation, asked)
+		return a.certify(ctx, r, in, found, f)
+	}
+	maximize, err := in.maximizes(ctx)
+	if err != nil {
+		return err
+	}
+	record := &compare.Record{Schema: compare.Schema, Problem: p.name, Instance: in.name(), Summary: formulations.Summary{
+		Method: methodCheck, Formulation: f.formulation, Status: backends.Feasible, Stop: backends.StopDone,
+		Objective: &found.objective, Maximize: maximize, Notes: found.notes,
+	}}
+	if own := find(p.formulations, f.formulation); own.ownObjective {
+		record.ObjectiveName, record.Notes = own.name, append(record.Notes, own.caveat)
+	}
+	return a.show(record, found, nil, f.json, f.output)
 }
 
 // check sets f.formulation to the one whose objective it reports.

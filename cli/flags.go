@@ -66,12 +66,12 @@ func (g *gap) Set(text string) error {
 
 // searchFlags are shared by solve and compare.
 type searchFlags struct {
-	options              formulations.Options
-	gap                  gap
-	backend, command     string
-	native               []string
-	confirm, noConfirm   bool
-	json, quiet, verbose bool
+	options                     formulations.Options
+	gap                         gap
+	backend, command            string
+	native                      []string
+	certify, confirm, noConfirm bool
+	json, quiet, verbose        bool
 }
 
 func (a *app) searchOptions(f *searchFlags) (o formulations.Options, err error) {
@@ -84,6 +84,10 @@ func (a *app) searchOptions(f *searchFlags) (o formulations.Options, err error) 
 	switch {
 	case f.confirm && f.noConfirm:
 		return o, usagef("give --confirm or --no-confirm, and not both")
+	case f.certify && (f.confirm || f.noConfirm):
+		return o, usagef("--certify goes with neither --confirm nor --no-confirm")
+	case f.certify:
+		o.Checking = backends.CheckToCertificate
 	case f.confirm:
 		o.Checking = backends.CheckFully
 	case f.noConfirm:
@@ -152,11 +156,12 @@ func (s *searchFlags) bind(c *cobra.Command, p *problem, solvers []string) {
 	f.StringVar(&o.Method, "method", "", "the `name` of a method (default auto)")
 	f.Var((*timeLimit)(&o.TimeLimit), "time-limit", "such as 90, 90s or 2m (default none for milp, and 60s for other methods)")
 	f.Var(&s.gap, "gap", "accept as optimal a solution within this `fraction` of the bound, such as 0.05 or 5%")
-	f.IntVar(&o.Threads, "threads", 0, "the `number` of threads for our own searches, CP-SAT, a race, or a model solved in pieces; other solvers' tree searches use one (default all cores)")
+	f.IntVar(&o.Threads, "threads", 0, "the `number` of threads for our own searches, the prover, CP-SAT, a race, or a model solved in pieces; other solvers' tree searches use one (default all cores)")
 	f.IntVar(&o.Seed, "seed", 0, "the `number` that seeds random choices")
 	f.BoolVar(&o.NoStart, "no-start", false, "give an exact method no heuristic start or cutoff")
-	f.BoolVar(&s.confirm, "confirm", false, "run the second search, which checks a solver's claim, to its end")
-	f.BoolVar(&s.noConfirm, "no-confirm", false, "run no second search: take the solver's word")
+	f.BoolVar(&s.certify, "certify", false, "run the prover to its end, and claim only what its certificate shows (means --method milp)")
+	f.BoolVar(&s.confirm, "confirm", false, "check a solver's claim by a second search, on a different path")
+	f.BoolVar(&s.noConfirm, "no-confirm", false, "run no prover: take the solver's word")
 	f.BoolVar(&s.json, "json", false, "print JSON")
 	f.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
 	f.BoolVarP(&s.verbose, "verbose", "v", false, "show the solver's log")

@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
+	"github.com/milp/milp/certificate/certfile"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/figure"
@@ -15,17 +17,33 @@ import (
 
 type instance interface {
 	name() string
+	parameters() formulations.Params
 	maximizes(context.Context) (bool, error)
-	// solve calls solved as soon as the search has ended.
-	solve(ctx context.Context, o formulations.Options, solved func(formulations.Summary)) (formulations.Summary, *answer, error)
+	// solve calls onEnd as soon as the search has ended.
+	solve(ctx context.Context, o formulations.Options, onEnd func(formulations.Summary)) (solved, error)
+	verify(context.Context, []certfile.Piece) (solved, error)
+	// startingFrom returns the instance with a solution in place of its starting heuristic,
+	// and inOneModel returns it with no formulation whose certificate is in pieces.
+	startingFrom(*answer) instance
+	inOneModel() instance
 	measure(context.Context, formulations.Options) *compare.Size
 	build(ctx context.Context, formulation string) (*program, error)
 	// checkJSON judges a solution by the formulation's objective, if it has its own.
 	checkJSON(solution json.RawMessage, formulation string) (*answer, error)
+	// reevaluate does the same for a solution that has been read.
+	reevaluate(given *answer, formulation string) (*answer, error)
 	// readOutput reads a file that -o wrote, and returns the check of its solution.
 	readOutput(ctx context.Context, extension string, r io.Reader, name string) (check func() (*answer, error), err error)
 	// checkGiven returns nil if no solution came with the parameters or instance.
 	checkGiven() (*answer, error)
+}
+
+// solved is a formulations.Result without its type parameter.
+type solved struct {
+	formulations.Summary
+	// found is nil without a solution.
+	found       *answer
+	certificate []certfile.Piece
 }
 
 type program struct {
@@ -57,7 +75,8 @@ type typedInstance[I, S any] struct {
 	problem *formulations.Problem[I, S]
 	in      I
 	title   string
-	params  formulations.Params
+	// params has the defaults filled in, and given does not.
+	params, given formulations.Params
 }
 
 func (t *typedInstance[I, S]) maximizes(ctx context.Context) (bool, error) {
@@ -70,6 +89,16 @@ func (t *typedInstance[I, S]) measure(ctx context.Context, o formulations.Option
 }
 
 func (t *typedInstance[I, S]) name() string { return t.title }
+
+func (t *typedInstance[I, S]) parameters() formulations.Params { return t.given }
+
+func (t *typedInstance[I, S]) reevaluate(given *answer, formulation string) (*answer, error) {
+	again, err := t.answer(given.solution.(S), formulation)
+	if err == nil {
+		again.notes = given.notes
+	}
+	return again, err
+}
 
 func (t *typedInstance[I, S]) answer(s S, formulation string) (*answer, error) {
 	evaluate := t.problem.Evaluate
@@ -94,16 +123,58 @@ func (t *typedInstance[I, S]) answer(s S, formulation string) (*answer, error) {
 	return a, err
 }
 
-func (t *typedInstance[I, S]) solve(ctx context.Context, o formulations.Options, solved func(formulations.Summary)) (formulations.Summary, *answer, error) {
+func (t *typedInstance[I, S]) solve(ctx context.Context, o formulations.Options, onEnd func(formulations.Summary)) (solved, error) {
 	r, err := t.problem.Solve(ctx, t.in, o)
 	if err != nil {
-		return formulations.Summary{}, nil, err
+		return solved{}, err
 	}
-	if solved(r.Summary); r.Solution == nil {
-		return r.Summary, nil, nil
+	onEnd(r.Summary)
+	return t.erased(r)
+}
+
+func (t *typedInstance[I, S]) verify(ctx context.Context, pieces []certfile.Piece) (solved, error) {
+	r, err := t.problem.Verify(ctx, t.in, pieces)
+	if err != nil {
+		return solved{}, err
 	}
-	a, err := t.answer(*r.Solution, r.Formulation)
-	return r.Summary, a, err
+	return t.erased(r)
+}
+
+func (t *typedInstance[I, S]) erased(r *formulations.Result[S]) (s solved, err error) {
+	s = solved{Summary: r.Summary, certificate: r.Certificate}
+	if r.Solution != nil {
+		s.found, err = t.answer(*r.Solution, r.Formulation)
+	}
+	return s, err
+}
+
+// withCopy returns the instance with a problem of its own, whose formulations may be changed.
+func (t *typedInstance[I, S]) withCopy() *typedInstance[I, S] {
+	copied := *t
+	copied.problem = new(*t.problem)
+	copied.problem.Formulations = slices.Clone(t.problem.Formulations)
+	return &copied
+}
+
+func (t *typedInstance[I, S]) startingFrom(given *answer) instance {
+	copied := t.withCopy()
+	copied.problem.Start = func(_ context.Context, _ I, run *formulations.Run[S]) error {
+		run.Offer(given.solution.(S))
+		return nil
+	}
+	for k := range copied.problem.Formulations {
+		copied.problem.Formulations[k].NoStart = false
+	}
+	return copied
+}
+
+func (t *typedInstance[I, S]) inOneModel() instance {
+	copied := t.withCopy()
+	for k := range copied.problem.Formulations {
+		f := &copied.problem.Formulations[k]
+		f.Pieces, f.BuildPiece = nil, nil
+	}
+	return copied
 }
 
 func (t *typedInstance[I, S]) build(ctx context.Context, formulation string) (*program, error) {

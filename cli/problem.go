@@ -73,7 +73,7 @@ func register[I, S any](p *formulations.Problem[I, S]) *problem {
 				return nil, err
 			}
 		}
-		return &typedInstance[I, S]{p, in, cmp.Or(name, defaultName(path, given)), params}, nil
+		return &typedInstance[I, S]{p, in, cmp.Or(name, defaultName(path, given)), params, given}, nil
 	}
 	return erased
 }
@@ -139,7 +139,7 @@ func (p *problem) examplesOf(verb string) (lines []string) {
 	if lines != nil {
 		return lines
 	}
-	flags := map[string]string{"solve": "-o result.json", "export": "-o model.mps", "check": "--solution result.json", "compare": "--out runs.jsonl", "inspect": "--plot pattern.png"}
+	flags := map[string]string{"solve": "-o result.json", "export": "-o model.mps", "check": "--solution result.json", "verify": "--certificate proof.cert", "compare": "--out runs.jsonl", "inspect": "--plot pattern.png"}
 	return []string{strings.Join(strings.Fields(verb+" "+p.name+" "+p.input+" "+flags[verb]), " ")}
 }
 

@@ -38,7 +38,7 @@ func (a *app) rootCommand() *cobra.Command {
 		PersistentPreRun: func(*cobra.Command, []string) { a.started = true },
 	}
 	root.AddCommand(a.solveCommand(), a.exportCommand(), a.convertCommand(), a.compareCommand(),
-		a.reportCommand(), a.checkCommand(), a.inspectCommand(), a.listCommand(), a.setupCommand(), a.amplCommand())
+		a.reportCommand(), a.checkCommand(), a.verifyCommand(), a.inspectCommand(), a.listCommand(), a.setupCommand(), a.amplCommand())
 	return root
 }
 
@@ -122,7 +122,7 @@ func (a *app) problemCommand(verb string, p *problem, bind binder) *cobra.Comman
 	for _, param := range p.params {
 		switch {
 		case param.CheckOnly && verb != "check":
-		case shared.Lookup(param.Name) != nil || param.Name == "help":
+		case isTaken(shared.Lookup(param.Name) != nil, verb, param.Name):
 			if len(a.faults) == 0 {
 				a.faults = append(a.faults, fmt.Errorf("the parameter %q of the problem %q needs another name: --%[1]s is a flag of %[3]s", param.Name, p.name, verb))
 			}
@@ -141,6 +141,13 @@ func (a *app) problemCommand(verb string, p *problem, bind binder) *cobra.Comman
 		return act(c.Context(), p, args, given)
 	}
 	return c
+}
+
+// isTaken reports whether a parameter cannot have a name, which a flag of the verb may have.
+// A parameter hides a flag that is newer than the first release.
+func isTaken(isFlag bool, verb, name string) bool {
+	isNewer := verb == methodVerify || name == "certify" || name == "certificate"
+	return name == "help" || isFlag && !isNewer
 }
 
 func (a *app) problemNames() (names []string) {

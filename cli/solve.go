@@ -20,9 +20,10 @@ const oneProcessVariable = "MILP_ONE_PROCESS"
 
 type solveFlags struct {
 	searchFlags
-	output  outputFlags
-	measure bool
-	file    fileFlags
+	output      outputFlags
+	certificate certificateFlag
+	measure     bool
+	file        fileFlags
 }
 
 // request is one solve, as it was asked for.
@@ -46,6 +47,7 @@ progress to standard error. Ctrl-C, or a solver's crash, prints the best answer 
 		f.bind(c, p, a.solverNames())
 		c.Flags().StringArrayVar(&f.native, "option", nil, "set the solver's own option, as `NAME=VALUE` (means --method milp); may be repeated")
 		f.output.bind(c, p)
+		f.certificate.bind(c)
 		c.Flags().BoolVar(&f.measure, "measure", false, "add the formulation's size and LP bound to the JSON")
 		if p.isFile() {
 			f.file.bind(c)
@@ -64,8 +66,12 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 	if o.Native, err = oneOptionSet(f.native); err != nil {
 		return err
 	}
+	o.KeepCertificate = f.certificate != ""
+	if o.KeepCertificate && f.file.relax {
+		return usagef("a certificate is about the model itself, and does not go with --relax")
+	}
 	resolved, err := p.resolve(o)
-	if err := cmp.Or(err, p.checkArguments(args), f.output.validate(p), f.file.validate(args)); err != nil {
+	if err := cmp.Or(err, p.checkArguments(args), f.output.validate(p), f.file.validate(args), f.certificate.validate()); err != nil {
 		return err
 	}
 	if p.isFile() {
@@ -86,14 +92,19 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 	if err != nil {
 		return err
 	}
-	if f.verbose {
-		o.OnLog = func(line string) { fmt.Fprintln(display, line) }
-	}
-	summary, found, err := a.search(ctx, in, o, display)
+	in, err = f.certificate.prepare(ctx, in, resolved.Formulation)
 	if err != nil {
 		return err
 	}
-	record := a.newRecord(r, in.name(), summary)
+	if f.verbose {
+		o.OnLog = func(line string) { fmt.Fprintln(display, line) }
+	}
+	s, err := a.search(ctx, in, o, display)
+	if err != nil {
+		return err
+	}
+	saving := a.saveCertificate(ctx, f.certificate, in, s)
+	record, found := a.newRecord(r, in.name(), s.Summary), s.found
 	if f.measure && resolved.Method == formulations.MethodMILP {
 		record.Model = in.measure(ctx, resolved)
 	}
@@ -103,11 +114,11 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 			return err
 		}
 	}
-	return a.show(record, found, repaired, f.json, f.output)
+	return cmp.Or(saving, a.show(record, found, repaired, f.json, f.output))
 }
 
 // search tells the parent of its progress, or else the display.
-func (a *app) search(ctx context.Context, in instance, o formulations.Options, display *progress.Display) (formulations.Summary, *answer, error) {
+func (a *app) search(ctx context.Context, in instance, o formulations.Options, display *progress.Display) (solved, error) {
 	if a.parent == nil {
 		display.Begin()
 		defer display.Stop()

@@ -95,21 +95,23 @@ func statusText(r *compare.Record) string {
 		return "feasible (checked)"
 	case stopTexts[r.Stop] != "":
 		return fmt.Sprintf("%s (%s)", r.Status, stopTexts[r.Stop])
-	case r.Status == backends.Optimal && r.Run != nil && r.Run.Gap > 0:
-		return fmt.Sprintf("optimal (proved to a gap of %v)", r.Run.Gap)
-	case r.Status == backends.Optimal || r.Status == backends.Infeasible:
-		return string(r.Status) + " (proved)"
+	case r.Proof == "":
+		return string(r.Status)
 	}
-	return string(r.Status)
+	basis := "proved"
+	if r.Proof == backends.ProofSolver {
+		basis = "says " + cmp.Or(r.Backend, "the solver") + ","
+	}
+	if r.Gap > 0 {
+		basis += fmt.Sprint(" to a gap of ", r.Gap)
+	}
+	return fmt.Sprintf("%s (%s)", r.Status, strings.TrimSuffix(basis, ","))
 }
 
 func proofText(r *compare.Record) string {
 	switch r.Proof {
 	case backends.ProofCertificate:
-		if r.Status == backends.Optimal {
-			return "a certificate: the solver's duals were checked against the model"
-		}
-		return "a certificate from the solver, which was checked against the model"
+		return "a certificate, checked against the model with no solver's word in it"
 	case backends.ProofConfirmed:
 		if r.Status == backends.Infeasible {
 			return "confirmed: a second search, by a different path, found no solution either"
@@ -117,10 +119,10 @@ func proofText(r *compare.Record) string {
 		return "confirmed: a second search, by a different path, found nothing better"
 	case backends.ProofSolver:
 		text := "the word of " + cmp.Or(r.Backend, "one solver") + " alone"
-		if r.Run != nil && !r.Run.Confirm {
-			text += "; --confirm runs a second search to its end"
+		if r.Run != nil && r.Run.Certify {
+			return text + "; --confirm would check it by a second search"
 		}
-		return text
+		return text + "; --certify would check it"
 	case backends.ProofSearch:
 		return "the problem's own exact search or bound, with no solver's word in it"
 	}
@@ -133,6 +135,8 @@ func methodText(r *compare.Record) string {
 		text += ", " + r.Formulation + " on " + r.Backend
 	} else if r.Backend != "" {
 		text += ", on " + r.Backend
+	} else if r.Method == methodVerify {
+		text += ", " + r.Formulation
 	}
 	credit := func(what, source string) {
 		if source == "start" {

@@ -23,7 +23,7 @@ func (r *Report) facts() []fact {
 	if slices.ContainsFunc(r.rows, func(x row) bool { return x.Run.NoStart }) {
 		limits = append(limits, r.distinct(" or ", func(x row) string { return map[bool]string{true: "no start", false: "a start"}[x.Run.NoStart] }))
 	}
-	if slices.ContainsFunc(r.rows, func(x row) bool { return x.Run.Confirm || x.Run.NoConfirm }) {
+	if slices.ContainsFunc(r.rows, func(x row) bool { return x.Run.Confirm || x.Run.NoConfirm || x.Run.Certify }) {
 		limits = append(limits, r.distinct(" or ", func(x row) string { return checkingText(x.Run) }))
 	}
 	facts := []fact{
@@ -93,6 +93,8 @@ func checkingText(run *Run) string {
 	switch {
 	case run.Confirm:
 		return "claims confirmed in full"
+	case run.Certify:
+		return "claims certified"
 	case run.NoConfirm:
 		return "claims not confirmed"
 	}

@@ -38,9 +38,11 @@ type Record struct {
 	Conflict      *backends.Conflict    `json:"conflict,omitempty"`
 	Sensitivity   *backends.Sensitivity `json:"sensitivity,omitempty"`
 	Repair        *Repair               `json:"repair,omitempty"`
-	Model         *Size                 `json:"model,omitempty"`
-	Run           *Run                  `json:"run,omitempty"`
-	Environment   *Environment          `json:"environment,omitempty"`
+	// Given is the objective of the solution that "check --certify" was given.
+	Given       *float64     `json:"given_objective,omitempty"`
+	Model       *Size        `json:"model,omitempty"`
+	Run         *Run         `json:"run,omitempty"`
+	Environment *Environment `json:"environment,omitempty"`
 	// Shard is set if the run was part of a comparison that was divided.
 	Shard *Shard `json:"shard,omitempty"`
 	// Error says why a run did not come to its proper end.
@@ -82,6 +84,7 @@ type Run struct {
 	NoStart     bool              `json:"no_start,omitempty"`
 	Confirm     bool              `json:"confirm,omitempty"`
 	NoConfirm   bool              `json:"no_confirm,omitempty"`
+	Certify     bool              `json:"certify,omitempty"`
 	// Relax says that the whole result is about the LP relaxation of the model file.
 	Relax bool `json:"relax,omitempty"`
 	// Start is the file of the starting point.
@@ -99,6 +102,7 @@ func NewRun(asked, resolved formulations.Options) *Run {
 		Method: resolved.Method, Formulation: resolved.Formulation, Seed: asked.Seed,
 		TimeLimit: resolved.TimeLimit.Seconds(), Gap: asked.Gap, Threads: asked.Threads, NoStart: asked.NoStart,
 		Confirm: asked.Checking == backends.CheckFully, NoConfirm: asked.Checking == backends.CheckNever,
+		Certify: resolved.Checking == backends.CheckToCertificate,
 	}
 	if resolved.Solver != nil {
 		run.Backend = resolved.Solver.Name()

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/milp/milp/backends"
@@ -69,6 +70,25 @@ type Goal struct {
 	Integral bool
 }
 
+// sign turns an objective into one of which less is better, and back.
+func (g Goal) sign() float64 {
+	if g.Maximize {
+		return -1
+	}
+	return 1
+}
+
+// roundingMargin keeps a solver's noise from pushing a bound past a whole number.
+const roundingMargin = 1e-3
+
+// rounded returns the best lower bound that follows from one.
+func (g Goal) rounded(bound float64) float64 {
+	if g.Integral {
+		return math.Ceil(bound - roundingMargin)
+	}
+	return bound
+}
+
 // Search looks for solutions and bounds until it is done or ctx ends, and gives
 // them to the run. The end of ctx is not an error.
 type Search[I, S any] func(ctx context.Context, in I, run *Run[S]) error
@@ -93,6 +113,14 @@ type Formulation[I, S any] struct {
 	Build func(context.Context, I) (*Program[S], error)
 	// Search, if set, solves the formulation in pieces in place of that one model.
 	Search Search[I, S]
+	// Pieces and BuildPiece let a certificate cover what Search does. Without them, a
+	// solve that keeps its certificate takes the one model of Build.
+	//
+	// Pieces names the parts of an instance that may hold a solution which beats a cutoff.
+	// BuildPiece returns the very model that Search solves for a piece, which must therefore
+	// depend on nothing else. Whatever the search has learnt goes in as lazy cuts.
+	Pieces     func(ctx context.Context, in I, cutoff float64) ([]string, error)
+	BuildPiece func(context.Context, I, Piece) (*Program[S], error)
 	// Objective, if set, is the formulation's own, where it is not the problem's.
 	Objective func(I, S) (float64, error)
 	// Heuristic says that the model's optimum is no bound on the problem's.
@@ -112,6 +140,8 @@ type Program[S any] struct {
 	Scale float64
 	// Tuning holds options by backend name.
 	Tuning map[string][]backends.Option
+	// Piece is nil unless the model is one that [Formulation].BuildPiece returns.
+	Piece *Piece
 }
 
 // Formulation returns the formulation of that name.
@@ -144,7 +174,11 @@ func (f *Formulation[I, S]) build(ctx context.Context, in I) (*Program[S], error
 	if f.Build == nil {
 		return nil, fmt.Errorf("the formulation %s has no Build", f.Name)
 	}
-	program, err := f.Build(ctx, in)
+	return f.usable(f.Build(ctx, in))
+}
+
+// usable passes on what a builder has returned, if that is a program with a sound model.
+func (f *Formulation[I, S]) usable(program *Program[S], err error) (*Program[S], error) {
 	switch {
 	case err != nil:
 		return nil, err

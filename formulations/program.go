@@ -53,6 +53,8 @@ func (r *Run[S]) SolverOptions() []backends.Option {
 		options = append(options, backends.Confirm(scip.New(), highs.New()))
 	case backends.CheckNever:
 		options = append(options, backends.NoConfirm())
+	case backends.CheckToCertificate:
+		options = append(options, backends.Certify())
 	}
 	return slices.Clip(append(options, r.native()...))
 }
@@ -79,20 +81,43 @@ func (r *Run[S]) tuned(tuning map[string][]backends.Option) []backends.Option {
 }
 
 // Account adds a solve's nodes and warnings to the run, and what its claim rests on.
-func (r *Run[S]) Account(res *backends.Result) {
+func (r *Run[S]) Account(res *backends.Result) { r.account(res, nil) }
+
+func (r *Run[S]) account(res *backends.Result, piece *Piece) {
 	r.Count("nodes", res.Nodes)
 	for _, warning := range res.Warnings {
 		r.Note(warning)
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.solvers.account(res)
+	r.solvers.account(res, piece)
 }
 
 // SolveProgram looks in a program for solutions that beat the run's cutoff, and
 // offers them. It tells onBound of each bound that it proves for that program;
 // for a program that covers the whole instance, pass [Run.Prove].
 func (r *Run[S]) SolveProgram(ctx context.Context, p *Program[S], onBound func(float64)) error {
+	if r.certifying() {
+		return r.solveProgram(ctx, p, func(float64) {}, onBound)
+	}
+	passed := math.Inf(-1)
+	onProgress := func(bound float64) {
+		passed = r.sign * bound
+		onBound(bound)
+	}
+	return r.solveProgram(ctx, p, onProgress, func(bound float64) {
+		// The run's cutoff may have passed the bound since, which takes nothing back.
+		needed := min(passed, r.sign*r.Cutoff())
+		if ctx.Err() == nil && r.goal.rounded(r.sign*bound) < needed-10*agreement(needed, cmp.Or(p.Scale, 1)) {
+			r.withdraw()
+		}
+		onBound(bound)
+	})
+}
+
+// solveProgram tells onProgress of the solver's bounds as they come, and onEnd of the one
+// that stands when its claim has been checked.
+func (r *Run[S]) solveProgram(ctx context.Context, p *Program[S], onProgress, onEnd func(bound float64)) error {
 	scale := cmp.Or(p.Scale, 1)
 	cutoff := func() float64 { return r.Cutoff() / scale }
 	// found is the value of the last point offered, as the evaluator has it.
@@ -113,42 +138,59 @@ func (r *Run[S]) SolveProgram(ctx context.Context, p *Program[S], onBound func(f
 		// A search under a cutoff may show an infinite bound just before it ends.
 		if bound > reported && !math.IsInf(bound, 0) {
 			reported = bound
-			onBound(r.sign * bound * scale)
+			onProgress(r.within(p.Piece, r.sign*bound*scale))
 		}
 	}
 	options := append(r.tuned(p.Tuning), backends.Cutoff(first), backends.OnSolution(offer), backends.OnProgress(progress))
+	if r.goal.Integral {
+		options = append(options, backends.AbsoluteGap((1-10*roundingMargin)/scale))
+	}
 
 	lazy := p.Lazy
 	lazy.Cutoff = cutoff
-	defer r.solving()()
+	defer r.solving(!hasCallbacks(lazy))()
 	res, err := solveLazy(ctx, r.Options.Solver, p.Model, lazy, options)
 	if err != nil {
 		return err
 	}
-	if r.Account(res.Result); lazy.Integer != nil || lazy.IntegerContext != nil {
+	r.account(res.Result, p.Piece)
+	if lazy.Integer != nil || lazy.IntegerContext != nil {
 		r.Count("cuts", int64(res.Cuts))
 		r.Count("rounds", int64(res.Rounds))
 	}
 	bound := res.Bound * scale
 	if res.Status == backends.Unbounded {
+		r.keep(p, res.Result, bound, found)
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		r.unbounded = true
 		return nil
 	}
 	if res.HasSolution() {
-		// The backend and the evaluator round differently; agreeing to 1e-6 is proof.
-		if offer(res.Point); res.Status == backends.Optimal && math.Abs(found-bound) <= 1.2e-6*max(scale, math.Abs(found)) {
+		offer(res.Point)
+		if res.Status == backends.Optimal && math.Abs(found-bound) <= agreement(found, scale) {
 			bound = found
 		}
 	}
-	onBound(bound)
+	bound = r.within(p.Piece, bound)
+	r.keep(p, res.Result, bound, found)
+	onEnd(bound)
 	return nil
 }
 
-func hasCallbacks(lazy callbacks.Lazy) bool {
-	return lazy.Integer != nil || lazy.IntegerContext != nil || lazy.Fractional != nil || lazy.FractionalContext != nil || lazy.Heuristic != nil
+// within returns what a bound on a piece's model says of the piece, which may be nil.
+func (r *Run[S]) within(piece *Piece, bound float64) float64 {
+	if piece == nil {
+		return bound
+	}
+	return r.sign * min(r.sign*bound, r.sign*piece.Cutoff)
 }
+
+func hasSeparator(lazy callbacks.Lazy) bool {
+	return lazy.Integer != nil || lazy.IntegerContext != nil || lazy.Fractional != nil || lazy.FractionalContext != nil
+}
+
+func hasCallbacks(lazy callbacks.Lazy) bool { return hasSeparator(lazy) || lazy.Heuristic != nil }
 
 func solveLazy(ctx context.Context, solver backends.Solver, m *model.Model, lazy callbacks.Lazy, options []backends.Option) (*callbacks.Result, error) {
 	if hasCallbacks(lazy) {

@@ -56,10 +56,10 @@ func TestAProblemsProofSaysWhatItRestsOn(t *testing.T) {
 		corrected bool
 	}{
 		{formulations.Options{}, backends.ProofSearch, false},
-		{formulations.Options{Solver: highs}, backends.ProofConfirmed, false},
+		{formulations.Options{Solver: highs}, backends.ProofCertificate, false},
 		{formulations.Options{Solver: highs, Checking: backends.CheckNever}, backends.ProofSolver, false},
 		{formulations.Options{Solver: backends.Race(testenv.Solvers(t)...), Checking: backends.CheckFully}, backends.ProofConfirmed, false},
-		{formulations.Options{Solver: wrongAtFirst{Solver: highs}}, backends.ProofConfirmed, true},
+		{formulations.Options{Solver: wrongAtFirst{Solver: highs}}, backends.ProofCertificate, true},
 	} {
 		r, err := p.Solve(t.Context(), 0, c.o)
 		if err != nil || r.Status != backends.Optimal || *r.Objective != 2 || r.Proof != c.proof || r.Backend == "race" ||

@@ -38,7 +38,13 @@ type ledger[S any] struct {
 	// own is the best bound that rests on no solver, and ownProver its method.
 	own       float64
 	ownProver Options
+	// withheld is such a bound that counts only if no certificate settles the run.
+	withheld   float64
+	withheldBy Options
+	// shown is a bound that a solver has reported, which counts only for the progress.
+	shown     float64
 	solvers   solverRecord
+	evidence  map[string]evidence
 	unbounded bool
 	failure   error
 	counts    map[string]int64
@@ -49,11 +55,9 @@ type ledger[S any] struct {
 
 func newRun[S any](o Options, goal Goal, began time.Time, finish func(), evaluate func(S) (float64, error)) *Run[S] {
 	l := &ledger[S]{
-		asked: o, goal: goal, sign: 1, began: began, finish: finish, evaluate: evaluate,
-		value: math.Inf(1), bound: math.Inf(-1), own: math.Inf(-1), counts: map[string]int64{},
-	}
-	if goal.Maximize {
-		l.sign = -1
+		asked: o, goal: goal, sign: goal.sign(), began: began, finish: finish, evaluate: evaluate,
+		value: math.Inf(1), bound: math.Inf(-1), own: math.Inf(-1), shown: math.Inf(-1), withheld: math.Inf(-1),
+		counts: map[string]int64{}, evidence: map[string]evidence{},
 	}
 	return &Run[S]{o, l}
 }
@@ -81,6 +85,7 @@ func (r *Run[S]) Offer(s S) bool {
 		return false
 	}
 	r.best, r.value, r.finder = &s, r.sign*value, r.Options
+	r.solvers.overtaken = r.solvers.deaf && r.Options.Method != MethodMILP
 	if r.asked.OnSolution != nil {
 		r.asked.OnSolution(s, r.Options.Method)
 	}
@@ -101,9 +106,6 @@ func (r *Run[S]) Bound() float64 {
 	defer r.mu.Unlock()
 	return r.sign * r.bound
 }
-
-// roundingMargin keeps a solver's noise from pushing a bound past a whole number.
-const roundingMargin = 1e-3
 
 // Cutoff returns the objective that a solution must beat to matter. A search
 // that has ruled out all of those proves the cutoff as it then stands.
@@ -133,10 +135,17 @@ func (l *ledger[S]) tolerance() float64 {
 func (r *Run[S]) Prove(bound float64) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if bound *= r.sign; r.goal.Integral {
-		bound = math.Ceil(bound - roundingMargin)
-	}
+	bound = r.goal.rounded(r.sign * bound)
 	own := !r.backs(r.Options)
+	if own && !math.IsInf(bound, 1) && (r.certifying() || r.asked.KeepCertificate) {
+		// It could end the run before there is a certificate.
+		if bound > r.withheld {
+			r.withheld, r.withheldBy = bound, r.Options
+		}
+		r.shown = max(r.shown, bound)
+		r.changed()
+		return
+	}
 	if own && bound > r.own {
 		r.own, r.ownProver = bound, r.Options
 	}
@@ -217,23 +226,25 @@ func (l *ledger[S]) changed() {
 }
 
 func (l *ledger[S]) progress() Progress {
-	finite := func(x float64) *float64 {
-		if math.IsInf(x, 0) {
-			return nil
-		}
-		if x *= l.sign; x == 0 {
-			x = 0 // not -0
-		}
-		return &x
-	}
 	seconds := math.Round(time.Since(l.began).Seconds()*1e4) / 1e4
-	return Progress{seconds, finite(l.value), finite(min(l.bound, l.value)), l.stage}
+	bound := min(max(l.bound, l.shown), l.value)
+	return Progress{seconds, finiteOrNil(l.sign * l.value), finiteOrNil(l.sign * bound), l.stage}
 }
 
 func (l *ledger[S]) result(stop backends.Stop, isMethod func(string) bool) *Result[S] {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	if l.solvers.withdrawn {
+		l.bound, l.prover = l.own, l.ownProver
+	}
+	if !l.closed() && l.best != nil && math.Abs(l.value-l.withheld) <= l.tolerance() {
+		l.bound, l.own, l.prover = l.withheld, l.withheld, l.withheldBy
+	}
+	l.shown = math.Inf(-1)
 	now := l.progress()
+	if n := len(l.trace); n > 0 {
+		l.trace[n-1].Bound = now.Bound
+	}
 	r := &Result[S]{Solution: l.best, Summary: Summary{
 		Status: backends.Unknown, Stop: stop, Objective: now.Objective, Bound: now.Bound, Maximize: l.goal.Maximize,
 		Seconds: now.Seconds, FoundBy: l.finder.Method, ProvedBy: l.prover.Method,
@@ -245,7 +256,7 @@ func (l *ledger[S]) result(stop backends.Stop, isMethod func(string) bool) *Resu
 	case l.closed() && l.best == nil:
 		r.Status, r.Stop = backends.Infeasible, backends.StopDone
 	case l.closed():
-		r.Status, r.Stop = backends.Optimal, backends.StopDone
+		r.Status, r.Stop, r.Gap = backends.Optimal, backends.StopDone, l.asked.Gap
 	case l.best != nil:
 		r.Status = backends.Feasible
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/highs"
+	"github.com/milp/milp/certificate/certfile"
 )
 
 // MethodMILP is the method that solves a formulation on a backend.
@@ -36,8 +37,12 @@ type Options struct {
 	Seed    int
 	// NoStart keeps heuristics from giving an exact method its start.
 	NoStart bool
-	// Checking is the effort that goes into confirming a solver's claim.
+	// Checking is the effort that goes into proving a solver's claim. With
+	// [backends.CheckToCertificate] the method is [MethodMILP], and only certified bounds count.
 	Checking backends.Checking
+	// KeepCertificate fills in [Result].Certificate. It means [MethodMILP], and turns the
+	// default checking into [backends.CheckToCertificate].
+	KeepCertificate bool
 	// Native holds options by the solver's own names for them. They override a
 	// formulation's tuning.
 	Native map[string]any
@@ -74,6 +79,8 @@ type Summary struct {
 	Stop        backends.Stop   `json:"stop"`
 	// Proof says what a status of optimal, infeasible or unbounded rests on.
 	Proof backends.Proof `json:"proof,omitempty"`
+	// Gap is the one that was asked for, if an optimal status may rest on it.
+	Gap float64 `json:"gap_allowed,omitempty"`
 	// Objective comes from the evaluator, and Bound is proved. Nil is none.
 	Objective *float64 `json:"objective"`
 	Bound     *float64 `json:"bound"`
@@ -93,6 +100,9 @@ type Result[S any] struct {
 	Summary
 	// Solution is nil if none was found.
 	Solution *S `json:"solution"`
+	// Certificate is for [certfile.Write] and [Problem.Verify]. If it was asked for and
+	// there is none, a note says why.
+	Certificate []certfile.Piece `json:"-"`
 }
 
 // Resolve returns the options with every default filled in, or an error that
@@ -102,8 +112,17 @@ func (p *Problem[I, S]) Resolve(o Options) (Options, error) {
 		return o, fmt.Errorf("%w: the time limit and the gap must be 0 or more, and the threads from 0 to %d", ErrUsage, maxThreads)
 	}
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	if o.KeepCertificate && o.Checking == backends.CheckNever {
+		return o, fmt.Errorf("%w: a certificate needs the prover, which is turned off", ErrUsage)
+	}
+	if o.KeepCertificate && o.Checking == backends.CheckBriefly {
+		o.Checking = backends.CheckToCertificate
+	}
+	needsCertificate := o.KeepCertificate || o.Checking == backends.CheckToCertificate
 	if o.Method == "" || o.Method == "auto" {
-		if o.Method = MethodMILP; o.Formulation == "" && o.Solver == nil && len(o.Native) == 0 && len(p.Methods) > 0 {
+		o.Method = MethodMILP
+		impliesMILP := o.Formulation != "" || o.Solver != nil || len(o.Native) > 0 || needsCertificate
+		if !impliesMILP && len(p.Methods) > 0 {
 			o.Method = p.Methods[0].Name
 		}
 	}
@@ -113,8 +132,12 @@ func (p *Problem[I, S]) Resolve(o Options) (Options, error) {
 			return o, fmt.Errorf("%w: %s has no formulation", ErrUsage, p.Name)
 		}
 		o.Formulation = cmp.Or(o.Formulation, p.Formulations[0].Name)
-		if _, err := p.Formulation(o.Formulation); err != nil {
+		f, err := p.Formulation(o.Formulation)
+		if err != nil {
 			return o, err
+		}
+		if f.Heuristic && needsCertificate {
+			return o, fmt.Errorf("%w: the formulation %s is a heuristic, and gives no bound to certify", ErrUsage, f.Name)
 		}
 	} else {
 		m, err := p.method(o.Method)
@@ -126,6 +149,9 @@ func (p *Problem[I, S]) Resolve(o Options) (Options, error) {
 		}
 		if len(o.Native) > 0 && !needsSolver {
 			return o, fmt.Errorf("%w: a solver's own option goes with the method milp, not %s", ErrUsage, o.Method)
+		}
+		if needsCertificate {
+			return o, fmt.Errorf("%w: a certificate goes with the method milp, not %s", ErrUsage, o.Method)
 		}
 		o.TimeLimit = cmp.Or(o.TimeLimit, DefaultTimeLimit)
 	}
@@ -191,6 +217,12 @@ func (p *Problem[I, S]) Solve(ctx context.Context, in I, asked Options) (*Result
 	if r.Stop == backends.StopTimeLimit && asked.TimeLimit == 0 && time.Since(began) >= o.TimeLimit && o.TimeLimit > 0 {
 		r.Notes = append(r.Notes, fmt.Sprintf("stopped at the default time limit of %.0f s", o.TimeLimit.Seconds()))
 	}
+	if o.KeepCertificate {
+		r.Certificate, err = p.certificateOf(context.WithoutCancel(ctx), in, run)
+		if err != nil {
+			r.Notes = append(r.Notes, "no certificate is kept: "+err.Error())
+		}
+	}
 	return r, nil
 }
 
@@ -208,7 +240,7 @@ func (p *Problem[I, S]) solveFormulation(ctx context.Context, in I, run *Run[S],
 			return err
 		}
 	}
-	if f.Search != nil {
+	if f.Search != nil && (f.BuildPiece != nil || !run.Options.KeepCertificate) {
 		return f.Search(ctx, in, run)
 	}
 	if program == nil {
@@ -219,5 +251,5 @@ func (p *Problem[I, S]) solveFormulation(ctx context.Context, in I, run *Run[S],
 	if err := program.fits(run.goal); err != nil {
 		return fmt.Errorf("the formulation %s %w", f.Name, err)
 	}
-	return run.SolveProgram(ctx, program, run.Prove)
+	return run.solveProgram(ctx, program, run.show, run.Prove)
 }

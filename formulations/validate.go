@@ -24,6 +24,8 @@ func (p *Problem[I, S]) Validate() error {
 	for _, formulation := range p.Formulations {
 		f.name("a formulation", formulation.Name, seen)
 		f.add(formulation.Build == nil, "the formulation %q has no Build", formulation.Name)
+		f.add((formulation.Pieces == nil) != (formulation.BuildPiece == nil),
+			"the formulation %q needs both Pieces and BuildPiece, or neither", formulation.Name)
 	}
 	if p.Export != "" {
 		exported, err := p.Formulation(p.Export)

@@ -38,6 +38,7 @@ var checkings = map[string][]backends.Option{
 	"default":    nil,
 	"confirm":    {backends.Confirm()},
 	"no-confirm": {backends.NoConfirm()},
+	"certify":    {backends.Certify()},
 }
 
 // newSolve returns a function that solves a seed's model as the flags say.

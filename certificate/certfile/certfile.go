@@ -47,7 +47,7 @@ var ErrFormat = errors.New("the certificate cannot be read")
 // Piece is a certificate about one model. A file holds one or more, since a problem may
 // be proved by several models.
 type Piece struct {
-	// Label tells the pieces of a file apart. It may be empty.
+	// Label says what the piece is for. It may be empty.
 	Label string
 	// Model is the fingerprint of the model that the certificate is about.
 	Model       Fingerprint

@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/certificate"
 	"github.com/milp/milp/formulations"
+	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/solfile"
 )
@@ -50,6 +52,15 @@ func (s Solution) In(m *model.Model) (solfile.Solution, error) {
 		}
 	}
 	return in, err
+}
+
+// CheckExactly returns nil if the solution could stand in a certificate about m.
+func (s Solution) CheckExactly(m *model.Model) error {
+	point, err := s.pointIn(m)
+	if err != nil {
+		return err
+	}
+	return certificate.CheckSolution(m, point, tolerance.Feasibility)
 }
 
 // MarshalJSON implements json.Marshaler.
@@ -95,6 +106,8 @@ type Options struct {
 	Reader *Reader
 	// Relax makes the instance the LP relaxation of the file's model.
 	Relax bool
+	// Exact holds solutions to the standard of [Solution.CheckExactly].
+	Exact bool
 	// Prepare, if set, sees each instance as it is loaded. It may refuse it, or return
 	// options for its solve, by backend.
 	Prepare func(context.Context, *model.Model) (map[string][]backends.Option, error)
@@ -119,7 +132,14 @@ func Problem(o Options) *formulations.Problem[*model.Model, Solution] {
 		Goal: func(m *model.Model) (formulations.Goal, error) {
 			return formulations.Goal{Maximize: m.Arrays().Maximize}, nil
 		},
-		Evaluate: evaluate,
+		Evaluate: func(m *model.Model, s Solution) (float64, error) {
+			if o.Exact {
+				if err := s.CheckExactly(m); err != nil {
+					return 0, err
+				}
+			}
+			return evaluate(m, s)
+		},
 		Formulations: []formulations.Formulation[*model.Model, Solution]{{
 			Name: formulation,
 			Build: func(_ context.Context, m *model.Model) (*formulations.Program[Solution], error) {
