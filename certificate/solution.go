@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -14,7 +15,8 @@ import (
 // It is stricter than [model.Model.Check]. Bounds, integers, sets and semi-continuous
 // variables must be met exactly, since a big M turns any tolerance on them into a real
 // amount. A row may miss by allowed, plus the rounding error of its terms. For a row
-// whose terms are all below 1, allowed shrinks with them.
+// whose terms are all below 1, allowed shrinks with them, and more so if its variables
+// have large coefficients elsewhere.
 func CheckSolution(m *model.Model, p model.Point, allowed float64) error {
 	a := m.Arrays()
 	if len(p) != len(a.Cost) {
@@ -30,8 +32,9 @@ func CheckSolution(m *model.Model, p model.Point, allowed float64) error {
 			return violated("set %s has too many members that are not 0", set.Name)
 		}
 	}
+	units := unitsOf(&a)
 	for i := range a.RowLower {
-		if miss, ok := meets(&a, modelRow(&a, i), p, allowed); !ok {
+		if miss, ok := meets(&a, units, modelRow(&a, i), p, allowed); !ok {
 			return violated("it misses row %s by %.3g", m.RowName(m.Row(i)), miss)
 		}
 	}
@@ -39,7 +42,7 @@ func CheckSolution(m *model.Model, p model.Point, allowed float64) error {
 		if p.Bool(indicator.If) != indicator.Is {
 			continue
 		}
-		if miss, ok := meets(&a, constraintRow(indicator.Then), p, allowed); !ok {
+		if miss, ok := meets(&a, units, constraintRow(indicator.Then), p, allowed); !ok {
 			return violated("it misses indicator %s by %.3g", indicator.Name, miss)
 		}
 	}
@@ -84,20 +87,46 @@ func inSet(set model.SOS, p, ray model.Point) bool {
 	return true
 }
 
+// unitsOf returns the amount of each variable that is worth noticing. That is 1, unless the
+// variable cannot reach it, or has a large coefficient: a weight of 4e-8 on a breakpoint
+// at 1e9 is worth 40.
+func unitsOf(a *model.Arrays) []float64 {
+	const ordinary = 100
+	units := make([]float64, len(a.Cost))
+	for j, cost := range a.Cost {
+		units[j] = min(1, reach(a, int32(j)), ordinary/math.Abs(cost))
+	}
+	shrink := func(index []int32, value []float64) {
+		for k, j := range index {
+			if size := math.Abs(value[k]); size > ordinary {
+				units[j] = min(units[j], ordinary/size)
+			}
+		}
+	}
+	shrink(a.Index, a.Value)
+	for _, indicator := range a.Indicators {
+		row := constraintRow(indicator.Then)
+		shrink(row.Index, row.Value)
+	}
+	return units
+}
+
 // meets reports whether a point satisfies a row, and by how much it misses.
-func meets(a *model.Arrays, row Row, p model.Point, allowed float64) (miss float64, ok bool) {
+func meets(a *model.Arrays, units []float64, row Row, p model.Point, allowed float64) (miss float64, ok bool) {
 	var total sum
-	var rounding, unit float64
+	// An integer at 0 is exact, and sets the row's unit only if nothing else does.
+	var rounding, unit, idleUnit float64
 	for k, j := range row.Index {
 		total.add(row.Value[k], p[j])
 		rounding += termError(a.Kind[j], row.Value[k], p[j])
-		if unit < 1 {
-			unit = max(unit, math.Abs(row.Value[k])*max(math.Abs(p[j]), min(reach(a, j), 1)))
+		size := math.Abs(row.Value[k]) * max(math.Abs(p[j]), units[j])
+		if a.Kind[j].IsInteger() && p[j] == 0 {
+			idleUnit = max(idleUnit, size)
+		} else {
+			unit = max(unit, size)
 		}
 	}
-	if unit == 0 || unit > 1 {
-		unit = 1
-	}
+	unit = min(cmp.Or(unit, idleUnit, 1), 1)
 	miss = max(row.Lower-total.high-total.low, total.high-row.Upper+total.low)
 	// A bound such as 1e12 + 0.1 has been rounded too.
 	nearest := min(max(total.value(), row.Lower), row.Upper)

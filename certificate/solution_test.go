@@ -177,3 +177,23 @@ func TestRays(t *testing.T) {
 		})
 	}
 }
+
+func TestAMissCountsForWhatItIsWorthElsewhere(t *testing.T) {
+	for name, use := range map[string]func(m *model.Model, worth model.Expr){
+		"row":  func(m *model.Model, worth model.Expr) { m.Add("far", worth.GE(0)) },
+		"cost": func(m *model.Model, worth model.Expr) { m.Minimize(worth) },
+		"indicator": func(m *model.Model, worth model.Expr) {
+			m.AddIndicator(model.Indicator{If: m.Var(1), Then: worth.GE(0)})
+		},
+	} {
+		for coefficient, accepted := range map[float64]bool{50: true, 1e3: true, 1e4: false, -1e9: false} {
+			m := model.New("breakpoint")
+			weight, chosen := m.Continuous("weight", 0, 1), m.Binary("chosen")
+			m.Add("touches", weight.Minus(chosen).LE(0))
+			use(m, weight.Times(coefficient).PlusConst(100))
+			if err := CheckSolution(m, model.Point{4e-8, 0}, 2e-6); (err == nil) != accepted {
+				t.Errorf("%s of %v: got %v", name, coefficient, err)
+			}
+		}
+	}
+}
