@@ -32,7 +32,10 @@ func (*engine) Abilities() driver.Abilities {
 
 // Takes leaves formulas to be expanded. That gives indicators, which reach CP-SAT as
 // enforcement literals, its own form of logic.
-func (*engine) Takes(g model.General) bool { return integral.Takes(g) }
+// Definitions are expanded too, as the search for rays would take their variables for free.
+func (*engine) Takes(g model.General) bool {
+	return g.Op == model.OpAllDifferent || g.Op == model.OpNoOverlap
+}
 
 func (*engine) Assistant() driver.Solver { return highs.New() }
 
@@ -146,7 +149,7 @@ func (e *engine) solve(ctx context.Context, p *integral.Program, o driver.Option
 	if len(request) > math.MaxInt32 {
 		return response{}, errors.New("the model is larger than the 2 GB that CP-SAT can read")
 	}
-	r, err := decodeResponse(e.call(ctx, request, encodeParameters(settings(ctx, o, p.Unit(), extra))))
+	r, err := decodeResponse(e.call(ctx, request, encodeParameters(settings(ctx, o, p, extra))))
 	if err != nil {
 		return r, err
 	}

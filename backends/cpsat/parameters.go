@@ -13,6 +13,7 @@ import (
 
 	"google.golang.org/protobuf/encoding/protowire"
 
+	"github.com/milp/milp/backends/cpsat/internal/integral"
 	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/setting"
 )
@@ -103,13 +104,14 @@ func checkNative(native map[string]any) error {
 	return nil
 }
 
-// settings returns the parameters of a run whose objective is counted in steps of unit.
-func settings(ctx context.Context, o driver.Options, unit float64, extra map[string]any) map[string]any {
+// settings returns the parameters of a run.
+func settings(ctx context.Context, o driver.Options, p *integral.Program, extra map[string]any) map[string]any {
+	workers := cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	all := map[string]any{
-		"num_workers":         cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
+		"num_workers":         workers,
 		"random_seed":         o.Seed & math.MaxInt32,
 		"relative_gap_limit":  o.Gap,
-		"absolute_gap_limit":  max(o.AbsoluteGap, 1e-7) / unit,
+		"absolute_gap_limit":  max(o.AbsoluteGap, 1e-7) / p.Unit(),
 		"catch_sigint_signal": false, // signals are the program's
 		"log_search_progress": o.OnLog != nil,
 		"log_to_response":     o.OnLog != nil,
@@ -119,6 +121,13 @@ func settings(ctx context.Context, o driver.Options, unit float64, extra map[str
 		// A little late, so that ctx has ended by the time that CP-SAT stops itself.
 		all["max_time_in_seconds"] = max(time.Until(deadline).Seconds(), 0) + 0.02
 	}
+	if workers < fullPortfolio && isLedByCosts(p) && o.Native["subsolvers"] == nil {
+		// Its first subsolver leaves clauses out of the LP, and so has no bound for a covering model.
+		all["extra_subsolvers"] = "max_lp"
+		if workers == 1 {
+			all["linearization_level"] = 2
+		}
+	}
 	maps.Copy(all, o.Native)
 	if o.SecondPath {
 		all["cp_model_presolve"] = false
@@ -127,6 +136,15 @@ func settings(ctx context.Context, o driver.Options, unit float64, extra map[str
 	}
 	maps.Copy(all, extra)
 	return all
+}
+
+// fullPortfolio is the number of workers from which CP-SAT runs its strongest LP unasked.
+const fullPortfolio = 6
+
+// isLedByCosts reports whether a program has only rows, and an objective that is spread over
+// many of its variables. A strong LP pays there, and slows scheduling and colouring down.
+func isLedByCosts(p *integral.Program) bool {
+	return len(p.Disjoint)+len(p.Different) == 0 && 10*len(p.Objective.Index) >= len(p.Lower)
 }
 
 // encodeParameters takes values that are known to be of the right types.

@@ -79,3 +79,20 @@ func TestItRaces(t *testing.T) {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
+
+// The stages after the engine must not take a native constraint for absent.
+func TestNativeConstraintsSurviveTheChecks(t *testing.T) {
+	solver := testenv.Require(t, cpsat.New())
+	for _, kind := range []model.Kind{model.Integer, model.Continuous} {
+		for horizon, want := range map[float64]backends.Status{20: backends.Optimal, 2: backends.Infeasible} {
+			m := model.New("one machine")
+			start := m.Vars("start", kind, 0, horizon, 3)
+			m.Require("machine", model.NoOverlap(start, []float64{2, 3, 4}))
+			m.Minimize(model.Max(m, "makespan", start[0].PlusConst(2), start[1].PlusConst(3), start[2].PlusConst(4)))
+			r, err := backends.Solve(t.Context(), solver, m)
+			if err != nil || r.Status != want || r.HasSolution() && r.Objective != 9 {
+				t.Errorf("%v times up to %v: got %v, %v", kind, horizon, r, err)
+			}
+		}
+	}
+}
