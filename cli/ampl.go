@@ -47,7 +47,7 @@ func (a *app) amplCommand() *cobra.Command {
 }
 
 func (a *app) amplOptions(given []string) (solver backends.Solver, options []backends.Option, err error) {
-	solver = a.solvers[0].Solver
+	solver = fileSolver{}
 	for _, text := range given {
 		name, value, _ := strings.Cut(text, "=")
 		if value == "" {

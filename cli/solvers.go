@@ -7,11 +7,14 @@ import (
 	"strings"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/auto"
 	"github.com/milp/milp/backends/command"
 	"github.com/milp/milp/backends/cpsat"
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/highs"
 	"github.com/milp/milp/backends/lpsolve"
 	"github.com/milp/milp/backends/scip"
+	"github.com/milp/milp/model"
 )
 
 // solver is a backend, with its installer if setup can fetch it.
@@ -33,8 +36,24 @@ func builtInSolvers() []solver {
 		{Solver: command.CBC(), yields: true},
 		{Solver: command.GLPK(), yields: true},
 		{Solver: usersCommand{}, yields: true},
+		{Solver: auto.New(), yields: true},
 		{Solver: backends.Race(highs.New(), scip.New(), cpsat.New(), lpsolve.New())},
 	}
+}
+
+// fileSolver is the backend of a model file for which none is named: HiGHS, or SCIP for a
+// model that HiGHS refuses.
+type fileSolver struct{ highs.Solver }
+
+func (s fileSolver) Choose(*model.Model) ([]driver.Choice, error) {
+	if _, err := s.Version(); err != nil {
+		return nil, err
+	}
+	choices := []driver.Choice{{Solver: s.Solver}}
+	if _, err := scip.New().Version(); err == nil {
+		choices = append(choices, driver.Choice{Solver: scip.New()})
+	}
+	return choices, nil
 }
 
 // addSolver adds a program's own solver.
