@@ -93,8 +93,10 @@ bench-solve: solvers bench/.venv/installed
 	bench/.venv/bin/python bench/solving.py bin/bench-solve bin/milp $(RELEASE)
 
 # Has other tools write models for us and read ours. It needs cbc, glpsol and lp_solve.
+# If viprchk (scipopt/vipr, a release build) is on the path, it checks our proofs.
 interop: solvers bench/interop/.venv/installed
 	bench/interop/.venv/bin/python bench/interop/run.py bin/milp
+	CGO_ENABLED=0 go test -count 1 ./certificate/vipr
 
 %/.venv/installed: %/requirements.txt
 	python3 -m venv $(@D)

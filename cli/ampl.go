@@ -40,7 +40,7 @@ func (a *app) amplCommand() *cobra.Command {
 				return err
 			}
 			return a.guarded(c.Context(), "the solve", func() error {
-				return a.answerAMPL(c.Context(), strings.TrimSuffix(args[0], ".nl"), solver, options)
+				return a.answerAMPL(c.Context(), strings.TrimSuffix(args[0], ".nl"), inWorkers(solver), options)
 			})
 		},
 	}

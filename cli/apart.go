@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/milp/milp/cli/internal/child"
+	"github.com/milp/milp/cli/internal/guard"
 	"github.com/milp/milp/cli/internal/progress"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/internal/resulttext"
@@ -35,7 +35,7 @@ func (a *app) runApart(ctx context.Context, p *problem, run *compare.Run, verbos
 
 func (a *app) recordApart(ctx context.Context, p *problem, run *compare.Run, verbose bool) (*compare.Record, error) {
 	display := progress.New(a.stderr, true)
-	job := child.Job{
+	job := guard.Job{
 		Args: solveArguments(p, run, verbose), TimeLimit: time.Duration(run.TimeLimit * float64(time.Second)),
 		Stderr: io.Discard, Stray: display, Display: display,
 	}
@@ -45,7 +45,7 @@ func (a *app) recordApart(ctx context.Context, p *problem, run *compare.Run, ver
 	if verbose {
 		job.Stderr = display
 	}
-	o, err := child.Run(ctx, job)
+	o, err := guard.Run(ctx, job)
 	if err != nil {
 		return nil, err
 	}

@@ -71,17 +71,17 @@ func (a *app) certify(ctx context.Context, r request, in instance, given *answer
 	if isExact(in, given) {
 		in = in.startingFrom(given)
 	}
-	s, err := a.search(ctx, in, o, progress.New(a.stderr, f.quiet))
+	s, err := a.search(ctx, r.problem, in, o, progress.New(a.stderr, f.quiet))
 	if err != nil {
 		return err
 	}
 	record := a.newRecord(r, in.name(), s.Summary)
-	record.Given = &given.objective
+	record.Given, record.Error = &given.objective, s.failure
 
 	shown, refusal := judgeGiven(record, given, s.found)
 	saving := a.saveCertificate(ctx, f.certificate, in, s)
 	showing := a.show(record, shown, nil, f.json, f.output)
-	return cmp.Or(refusal, saving, showing)
+	return cmp.Or(refusal, saving, a.tellOfFailure(record, shown, showing))
 }
 
 // isExact reports whether a solution may set the cutoff. One from a model's solution file

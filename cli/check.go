@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/cli/internal/progress"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/internal/resulttext"
@@ -50,7 +51,7 @@ The exit status is 1 if the solution is rejected, or if there is a better one.`,
 			}
 			work := func() error { return a.checkAndShow(ctx, request{problem: p, args: args}, params, &f) }
 			if f.wanted() {
-				return a.guarded(ctx, "the proof", work)
+				return a.guardedInView(ctx, "the proof", progress.New(a.stderr, f.quiet), work)
 			}
 			return work()
 		}

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"os"
 
-	"github.com/milp/milp/cli/internal/child"
+	"github.com/milp/milp/cli/internal/guard"
 	"github.com/milp/milp/cli/internal/progress"
 )
 
@@ -13,11 +13,15 @@ import (
 // from running out of memory, so only another process can turn that into an error.
 // The task, such as "the export", is the subject of that error.
 func (a *app) guarded(ctx context.Context, task string, work func() error) error {
+	return a.guardedInView(ctx, task, progress.New(a.stderr, true), work)
+}
+
+// guardedInView is guarded, with a display for the progress of a search.
+func (a *app) guardedInView(ctx context.Context, task string, display *progress.Display, work func() error) error {
 	if a.parent != nil || os.Getenv(oneProcessVariable) != "" {
 		return work()
 	}
-	display := progress.New(a.stderr, true)
-	outcome, err := child.Run(ctx, child.Job{Args: a.args, Stderr: display, Stray: display, Display: display})
+	outcome, err := guard.Run(ctx, guard.Job{Args: a.args, Stderr: display, Stray: display, Display: display})
 	switch {
 	case err != nil:
 		return work() // no process can be started here

@@ -44,6 +44,8 @@ type solved struct {
 	// found is nil without a solution.
 	found       *answer
 	certificate []certfile.Piece
+	// failure says how a solver's crash ended the search, or is empty.
+	failure string
 }
 
 type program struct {

@@ -2,8 +2,8 @@
 //
 //	func main() { cli.Main("sites", cli.Problem(ufl.Problem())) }
 //
-// The command has solve, export, check, compare, report, convert, inspect, list and
-// setup, for those problems and for MPS and LP files.
+// The command has solve, export, check, verify, compare, report, convert, inspect, list
+// and setup, for those problems and for MPS and LP files.
 package cli
 
 import (
@@ -18,12 +18,14 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 
 	"golang.org/x/term"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/cli/internal/child"
+	"github.com/milp/milp/backends/worker"
 	"github.com/milp/milp/cli/internal/fileproblem"
+	"github.com/milp/milp/cli/internal/guard"
 	"github.com/milp/milp/formulations"
 )
 
@@ -65,16 +67,18 @@ func Solver(s backends.Solver) Option {
 
 // Main runs the command of that name on the program's arguments, and exits.
 //
-// Each solve runs in a second copy of the program, so that a solver's crash cannot
+// A solve, and its solver, run in further copies of the program, so that no crash can
 // take the best answer with it. What main does before it calls Main is therefore
-// done again there, and must give the same problems.
+// done again there, and must give the same problems and solvers.
 func Main(name string, options ...Option) {
 	a := &app{name: name, args: os.Args[1:], stdout: &output{w: os.Stdout}, stderr: os.Stderr, solvers: builtInSolvers()}
 	for _, apply := range options {
 		apply(a)
 	}
+	worker.Serve(a.ownSolvers...)
 	ctx, interrupt := context.WithCancel(context.Background())
-	if a.parent = child.Attach(interrupt); a.parent != nil {
+	a.parent = guard.Attach(interrupt)
+	if a.parent != nil {
 		a.stdout.w, a.stderr = a.parent.Streams()
 	}
 	a.handleSignals(interrupt)
@@ -92,13 +96,15 @@ type app struct {
 	args     []string
 	problems []*problem
 	solvers  []solver
+	// ownSolvers are those that the program has added.
+	ownSolvers []backends.Solver
 	// faults are those of the program that called Main.
 	faults []error
 
 	stdout *output
 	stderr io.Writer
 	// parent is nil unless another copy of the program supervises this one.
-	parent *child.Parent
+	parent *guard.Reporter
 	// started says that the command line parsed, so that an error is not cobra's.
 	started bool
 	// files reads model files, with the data files that the flags name.
@@ -107,6 +113,11 @@ type app struct {
 	rereading bool
 }
 
+// echoTime is how long after a signal another counts as the same one. The program timeout
+// sends one to its command, and then one to that command's whole process group.
+const echoTime = time.Second
+
+// handleSignals interrupts the work at the first signal. A later one kills.
 func (a *app) handleSignals(interrupt func()) {
 	// With this, writing to a closed pipe is an error rather than the end.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
@@ -116,47 +127,48 @@ func (a *app) handleSignals(interrupt func()) {
 		signal.Notify(stops, syscall.SIGHUP)
 	}
 	go func() {
-		// A second Ctrl-C kills. A child hears each twice, and dies with its parent.
-		if first := <-stops; a.parent == nil && first != syscall.SIGHUP {
+		first := <-stops
+		interrupt()
+		if first != syscall.SIGHUP {
+			time.Sleep(echoTime)
 			signal.Stop(stops)
 		}
-		interrupt()
 	}()
 }
 
 // ended is an error that has its status and message already.
-type ended child.Exit
+type ended guard.Exit
 
 func (e ended) Error() string { return e.Message }
 
 // errNoSolution ends a command that has printed a result without a solution.
 var errNoSolution = ended{Status: exitNoSolution}
 
-func (a *app) execute(ctx context.Context) child.Exit {
+func (a *app) execute(ctx context.Context) guard.Exit {
 	root := a.rootCommand()
 	if err := errors.Join(a.faults...); err != nil {
-		return child.Exit{Status: exitError, Message: err.Error()}
+		return guard.Exit{Status: exitError, Message: err.Error()}
 	}
 	root.SetArgs(joinRepairChoice(withAMPLVerb(a.args)))
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	command, err := root.ExecuteContextC(ctx)
-	end := child.Exit{Status: exitError}
+	end := guard.Exit{Status: exitError}
 	switch known, isKnown := errors.AsType[ended](err); {
 	case err == nil:
 		end.Status = exitSolution
 	case isKnown:
-		end = child.Exit(known)
+		end = guard.Exit(known)
 	case errors.Is(err, formulations.ErrUsage) || errors.Is(err, backends.ErrOption) || !a.started:
 		message := strings.ReplaceAll(err.Error(), formulations.ErrUsage.Error()+": ", "")
-		end = child.Exit{Status: exitUsage, Message: fmt.Sprintf("%s\nSee \"%s --help\".", strings.TrimSpace(message), command.CommandPath())}
+		end = guard.Exit{Status: exitUsage, Message: fmt.Sprintf("%s\nSee \"%s --help\".", strings.TrimSpace(message), command.CommandPath())}
 	case errors.Is(err, context.Canceled):
 		end.Message = "interrupted"
 	default:
 		end.Message = a.rename(err.Error())
 	}
 	if err := a.stdout.failure(); err != nil {
-		return child.Exit{Status: exitError, Message: strings.TrimSpace(err.Error() + "\n" + end.Message)}
+		return guard.Exit{Status: exitError, Message: strings.TrimSpace(err.Error() + "\n" + end.Message)}
 	}
 	return end
 }

@@ -61,11 +61,18 @@ func doomed() *formulations.Problem[int, float64] {
 		"alloc": die(syscall.SIGABRT, "terminate called after throwing an instance of 'std::bad_alloc'\n"),
 		"panic": func() { panic("oh no") }, "hang": func() { fmt.Println("stray") },
 		"ctrl-c": func() { _ = syscall.Kill(os.Getppid(), syscall.SIGINT) },
+		"timeout": func() {
+			for _, pid := range []int{os.Getppid(), os.Getpid(), os.Getppid()} {
+				_ = syscall.Kill(pid, syscall.SIGTERM)
+				time.Sleep(20 * time.Millisecond)
+			}
+		},
 	} {
 		p.Methods = append(p.Methods, formulations.Method[int, float64]{Name: name, Search: func(ctx context.Context, _ int, run *formulations.Run[float64]) error {
 			run.Prove(9)
 			run.Offer(5)
-			if end(); name == "ctrl-c" {
+			end()
+			if name == "ctrl-c" || name == "timeout" {
 				<-ctx.Done()
 				return nil
 			}
@@ -103,10 +110,38 @@ func (e *lyingEngine) Run(ctx context.Context, o backends.Options) (backends.Out
 	return e.Engine.Run(ctx, o)
 }
 
+// brittle dies in every run, unless the option "once" names a file: then it dies in the run
+// that removes that. It first reports a solution of 5.
+type brittle struct{ highs.Solver }
+
+type brittleEngine struct{ backends.Engine }
+
+func (brittle) Name() string { return "brittle" }
+
+func (b brittle) NewEngine() (backends.Engine, error) {
+	engine, err := b.Solver.NewEngine()
+	return brittleEngine{engine}, err
+}
+
+func (e brittleEngine) Run(ctx context.Context, o backends.Options) (backends.Outcome, error) {
+	if path, ok := o.Native["once"].(string); o.Native == nil || ok && os.Remove(path) != nil {
+		o.Native = nil
+		return e.Engine.Run(ctx, o)
+	}
+	if o.Native["silent"] == nil {
+		o.OnSolution(model.Point{5})
+	}
+	if o.Native["memory"] != nil {
+		fmt.Fprintln(os.Stderr, "terminate called after throwing an instance of 'std::bad_alloc'")
+	}
+	_ = syscall.Kill(os.Getpid(), syscall.SIGSEGV)
+	select {}
+}
+
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"least":  func() { cli.Main("least", cli.Problem(least())) },
-		"doomed": func() { cli.Main("doomed", cli.Problem(doomed()), cli.Solver(liar{})) },
+		"doomed": func() { cli.Main("doomed", cli.Problem(doomed()), cli.Solver(liar{}), cli.Solver(brittle{})) },
 		"wrong": func() {
 			p := least()
 			if p.Params = []formulations.Param{{Name: "seed"}}; os.Getenv("LACKING") != "" {

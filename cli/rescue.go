@@ -10,14 +10,14 @@ import (
 	"os"
 
 	"github.com/milp/milp/backends"
-	"github.com/milp/milp/cli/internal/child"
+	"github.com/milp/milp/cli/internal/guard"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/figure"
 )
 
 // conclude ends a solve as its child did, or with what the child left behind.
-func (a *app) conclude(ctx context.Context, r request, o *child.Outcome, f *solveFlags) error {
+func (a *app) conclude(ctx context.Context, r request, o *guard.Outcome, f *solveFlags) error {
 	if o.Exit != nil {
 		_, _ = a.stdout.Write(o.Stdout) // which keeps its error
 		return ended(*o.Exit)
@@ -29,7 +29,12 @@ func (a *app) conclude(ctx context.Context, r request, o *child.Outcome, f *solv
 	if err != nil {
 		return err
 	}
-	err = a.show(record, found, nil, f.json, f.output)
+	return a.tellOfFailure(record, found, a.show(record, found, nil, f.json, f.output))
+}
+
+// tellOfFailure follows a result that a crash has cut short. It takes the error from showing
+// that, and returns the command's.
+func (a *app) tellOfFailure(record *compare.Record, found *answer, err error) error {
 	switch {
 	case record.Error == "":
 	case found != nil:
@@ -41,19 +46,21 @@ func (a *app) conclude(ctx context.Context, r request, o *child.Outcome, f *solv
 }
 
 // rescue makes a result of what a child had told when it died.
-func (a *app) rescue(ctx context.Context, r request, o *child.Outcome) (*compare.Record, *answer, error) {
-	if o.Start == nil && ctx.Err() != nil {
+func (a *app) rescue(ctx context.Context, r request, o *guard.Outcome) (*compare.Record, *answer, error) {
+	if o.Instance == nil && ctx.Err() != nil {
 		return nil, nil, ctx.Err()
-	} else if o.Start == nil {
+	}
+	if o.Instance == nil {
 		return nil, nil, errors.New("reading the instance " + o.Death.What)
 	}
 	var record *compare.Record
 	if o.Solved != nil {
-		record = a.newRecord(r, o.Start.Instance, *o.Solved)
+		record = a.newRecord(r, *o.Instance, *o.Solved)
 		record.Notes = append(record.Notes, "the work that follows the search "+o.Death.What)
 	} else {
-		record = a.newRecord(r, o.Start.Instance, unfinished(r, o))
-		if what := fmt.Sprintf("the search %s after %.1f s", o.Death.What, o.Seconds); o.Death.Cause == child.Crashed || o.Death.Cause == child.OutOfMemory {
+		record = a.newRecord(r, *o.Instance, unfinished(r, o))
+		what := fmt.Sprintf("the search %s after %.1f s", o.Death.What, o.Seconds)
+		if o.Death.Cause == guard.Crashed || o.Death.Cause == guard.OutOfMemory {
 			record.Error = what
 		} else {
 			record.Notes = append(record.Notes, what)
@@ -78,13 +85,13 @@ func (a *app) rescue(ctx context.Context, r request, o *child.Outcome) (*compare
 
 // unfinished never claims a proof, even if the bound has met the solution: the
 // search had not finished checking it.
-func unfinished(r request, o *child.Outcome) formulations.Summary {
+func unfinished(r request, o *guard.Outcome) formulations.Summary {
 	s := formulations.Summary{
 		Method: r.run.Method, Formulation: r.run.Formulation, Backend: r.run.Backend, Status: backends.Unknown,
 		Maximize: o.Maximize, Seconds: math.Round(o.Seconds*1e4) / 1e4, Trace: o.Trace,
-		Stop: map[child.Cause]backends.Stop{
-			child.Crashed: compare.StopCrash, child.OutOfMemory: compare.StopMemoryLimit,
-			child.Overran: backends.StopTimeLimit, child.DeafToInterrupt: backends.StopInterrupt,
+		Stop: map[guard.Cause]backends.Stop{
+			guard.Crashed: compare.StopCrash, guard.OutOfMemory: compare.StopMemoryLimit,
+			guard.Overran: backends.StopTimeLimit, guard.DeafToInterrupt: backends.StopInterrupt,
 		}[o.Death.Cause],
 	}
 	if n := len(o.Trace); n > 0 {
@@ -103,7 +110,7 @@ func unfinished(r request, o *child.Outcome) formulations.Summary {
 }
 
 // recheck reads the instance again, and has the evaluator judge the solution here.
-func (a *app) recheck(ctx context.Context, r request, o *child.Outcome, formulation string) (found *answer, err error) {
+func (a *app) recheck(ctx context.Context, r request, o *guard.Outcome, formulation string) (found *answer, err error) {
 	if info, err := os.Stat(r.run.Input); r.run.Input == dash || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return nil, errors.New("the input is a stream, and cannot be read a second time")
 	}

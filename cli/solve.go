@@ -4,12 +4,15 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/milp/milp/cli/internal/child"
+	"github.com/milp/milp/backends/worker"
+	"github.com/milp/milp/cli/internal/guard"
 	"github.com/milp/milp/cli/internal/progress"
 	"github.com/milp/milp/compare"
 	"github.com/milp/milp/formulations"
@@ -82,9 +85,9 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 
 	display := progress.New(a.stderr, f.quiet)
 	if a.parent == nil && os.Getenv(oneProcessVariable) == "" {
-		job := child.Job{Args: a.args, TimeLimit: resolved.TimeLimit, Stderr: display, Stray: display, Display: display}
+		job := guard.Job{Args: a.args, TimeLimit: resolved.TimeLimit, Stderr: display, Stray: display, Display: display}
 		// Where no process can be started, a solve without one is better than none.
-		if outcome, err := child.Run(ctx, job); err == nil {
+		if outcome, err := guard.Run(ctx, job); err == nil {
 			return a.conclude(ctx, r, outcome, f)
 		}
 	}
@@ -99,12 +102,14 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 	if f.verbose {
 		o.OnLog = func(line string) { fmt.Fprintln(display, line) }
 	}
-	s, err := a.search(ctx, in, o, display)
+	s, err := a.search(ctx, p, in, o, display)
 	if err != nil {
 		return err
 	}
 	saving := a.saveCertificate(ctx, f.certificate, in, s)
 	record, found := a.newRecord(r, in.name(), s.Summary), s.found
+	record.Error = s.failure
+	resolved.Solver = inWorkers(resolved.Solver)
 	if f.measure && resolved.Method == formulations.MethodMILP {
 		record.Model = in.measure(ctx, resolved)
 	}
@@ -114,20 +119,38 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 			return err
 		}
 	}
-	return cmp.Or(saving, a.show(record, found, repaired, f.json, f.output))
+	showing := a.show(record, found, repaired, f.json, f.output)
+	return cmp.Or(saving, a.tellOfFailure(record, found, showing))
 }
 
-// search tells the parent of its progress, or else the display.
-func (a *app) search(ctx context.Context, in instance, o formulations.Options, display *progress.Display) (solved, error) {
-	if a.parent == nil {
+// search solves an instance, with its solver in workers.
+func (a *app) search(ctx context.Context, p *problem, in instance, o formulations.Options, display *progress.Display) (solved, error) {
+	resolved, err := p.resolve(o)
+	if err != nil {
+		return solved{}, err
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	watch := &crashWatch{began: time.Now(), stop: stop, dumps: io.Discard}
+	if o.OnLog != nil {
+		watch.dumps = display
+	}
+	// To give "auto" a solver would be to ask for a formulation.
+	if resolved.Solver != nil && resolved.Method != "auto" {
+		o.Method, o.Solver = resolved.Method, inWorkers(resolved.Solver, worker.OnCrash(watch.hear))
+	}
+
+	onEnd := func(formulations.Summary) {}
+	if a.parent != nil {
+		a.parent.Start(in.name())
+		o.OnGoal, o.OnSolution, o.OnProgress, onEnd = a.parent.Goal, a.parent.Solution, a.parent.Progress, a.parent.Solved
+	} else {
 		display.Begin()
 		defer display.Stop()
 		o.OnProgress = display.Update
-		return in.solve(ctx, o, func(formulations.Summary) {})
 	}
-	a.parent.Start(child.Start{Instance: in.name()})
-	o.OnGoal, o.OnSolution, o.OnProgress = a.parent.Goal, a.parent.Solution, a.parent.Progress
-	return in.solve(ctx, o, a.parent.Solved)
+	s, err := in.solve(ctx, o, onEnd)
+	return watch.account(s, err, resolved)
 }
 
 func (a *app) newRecord(r request, instance string, summary formulations.Summary) *compare.Record {

@@ -37,8 +37,12 @@ func builtInSolvers() []solver {
 		{Solver: command.GLPK(), yields: true},
 		{Solver: usersCommand{}, yields: true},
 		{Solver: auto.New(), yields: true},
-		{Solver: backends.Race(highs.New(), scip.New(), cpsat.New(), lpsolve.New())},
+		{Solver: backends.Race(racers()...)},
 	}
+}
+
+func racers() []backends.Solver {
+	return []backends.Solver{highs.New(), scip.New(), cpsat.New(), lpsolve.New()}
 }
 
 // fileSolver is the backend of a model file for which none is named: HiGHS, or SCIP for a
@@ -64,7 +68,7 @@ func (a *app) addSolver(s backends.Solver) error {
 	if s == nil || s.Name() == "" || slices.Contains(a.solverNames(), s.Name()) {
 		return errors.New("each solver needs a name of its own")
 	}
-	a.solvers = append(a.solvers, solver{Solver: s})
+	a.solvers, a.ownSolvers = append(a.solvers, solver{Solver: s}), append(a.ownSolvers, s)
 	return nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"sync/atomic"
 	"time"
 
@@ -33,7 +34,7 @@ type process struct {
 }
 
 func start(role string) (*process, *traits, error) {
-	child, err := subprocess.Start(subprocess.Options{Role: role})
+	child, err := subprocess.Start(subprocess.Options{Role: role, Args: os.Args[1:]})
 	if err != nil {
 		return nil, nil, fmt.Errorf("%w: no worker can be started: %w", backends.ErrUnavailable, err)
 	}

@@ -4,10 +4,12 @@
 
 Every file must have the optimum that SCIP finds for the model as it was built in memory. The solvers' solution files
 must pass "milp check". It needs glpsol, lp_solve and cbc, and keeps its files in FOLDER if that is given.
+If viprchk is on the path, it must accept our proofs of the linear models.
 """
 
 import json
 import math
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -99,6 +101,13 @@ class Checker:
             (solution := own.with_suffix(".out")).write_text(run("lp_solve", "-S3", own))
             solved("lp_solve", solution)
 
+    def certify(self, source: Path, want: float) -> None:
+        """Has viprchk check our proof of a linear model's optimum."""
+        proof = source.with_suffix(".vipr")
+        got = self.objective("solve", source, "--certificate", proof)
+        verdict = run("viprchk", proof)
+        self.judge("viprchk checks our proof", proof, got if "Successfully verified" in verdict else verdict, want)
+
     def check(self, case: Case) -> None:
         want = float((self.folder / f"{case.name}.scip.optimum").read_text())
         for tool in TOOLS:
@@ -112,6 +121,8 @@ class Checker:
         for program, path, sign in self.rewritten(case, source):
             self.judge(f"we read {program}'s", path, self.objective("solve", path), sign * want)
         self.solve_ours(case, source, want)
+        if case.plain and shutil.which("viprchk"):
+            self.certify(source, want)
 
 
 def main(milp: str, folder: Path) -> int:

@@ -21,12 +21,12 @@ const variable = "MILP_SUBPROCESS"
 // Options describe a child.
 type Options struct {
 	Role string
+	Args []string
 	// Output gets what the child prints, apart from a crash's dump. It may be nil.
 	Output io.Writer
-	// StandsIn gives the child these Args, and this process's standard input, open files
-	// and process group, so that it can do a command's work. Otherwise it has none of them.
+	// StandsIn gives the child this process's standard input, open files and process
+	// group, so that it can do a command's work. Otherwise it has none of them.
 	StandsIn bool
-	Args     []string
 }
 
 // Child is a running copy. Reading and writing talk to its [Parent], and fail once it has ended.
