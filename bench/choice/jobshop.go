@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	_ "embed"
 	"encoding/json"
@@ -69,23 +70,25 @@ func (jobs shop) model() *model.Model {
 //go:embed jobshop.py
 var pythonProgram string
 
-// inPython returns the optimum, and the seconds of building and solving.
+// inPython returns the optimum, or 0 at the time limit, and the seconds of building and solving.
 func (jobs shop) inPython(ctx context.Context, python string, seed int) (optimum, seconds float64) {
 	command := exec.CommandContext(ctx, python, "-c", pythonProgram)
-	command.Stdin = bytes.NewReader(must(json.Marshal(map[string]any{"jobs": jobs, "seed": seed, "workers": runtime.GOMAXPROCS(0)})))
+	request := map[string]any{"jobs": jobs, "seed": seed, "workers": runtime.GOMAXPROCS(0), "limit": limit.Seconds()}
+	command.Stdin = bytes.NewReader(must(json.Marshal(request)))
 	command.Stderr = os.Stderr
 	must(fmt.Sscan(string(must(command.Output())), &optimum, &seconds))
 	return optimum, seconds
 }
 
-// onCPSAT is like inPython. It has no time limit either.
+// onCPSAT counts the time of building, as inPython does.
 func (jobs shop) onCPSAT(ctx context.Context, options ...backends.Option) (*backends.Result, float64) {
 	began := time.Now()
-	r := must(cpsat.New().Solve(ctx, jobs.model(), options...))
+	r := must(cpsat.New().Solve(ctx, jobs.model(), append(options, backends.TimeLimit(*limit))...))
 	return r, time.Since(began).Seconds()
 }
 
 // jobShops gives the mean over some seeds for CP-SAT, whose time varies much from run to run.
+// A run that reaches the time limit counts as that long.
 func jobShops(ctx context.Context, args []string) {
 	const shops, seeds = 4, 3
 	must(cpsat.New().Version())
@@ -106,14 +109,14 @@ func jobShops(ctx context.Context, args []string) {
 				bare = append(bare, seconds)
 				last, seconds = jobs.onCPSAT(ctx, backends.Seed(seed))
 				checked = append(checked, seconds)
-				if last.Status != backends.Optimal || last.Objective != optimum {
+				if last.Status == backends.Optimal && optimum != 0 && last.Objective != optimum {
 					log.Fatalf("%s: we have %v, and OR-Tools has %v", name, last, optimum)
 				}
 			}
 			onHiGHS, onSCIP := timeSolve(ctx, highs.New(), jobs.model()), timeSolve(ctx, scip.New(), jobs.model())
-			mustAgree(name, timing{result: last, finished: true}, onHiGHS, onSCIP)
+			mustAgree(name, timing{result: last, finished: last.Status == backends.Optimal}, onHiGHS, onSCIP)
 			recent := func(all []float64) string { return figure(shiftedMean(all[len(all)-seeds:], 0)) }
-			row(name, fmt.Sprint(last.Objective), recent(python), recent(bare), recent(checked), string(last.Proof), onHiGHS.String(), onSCIP.String())
+			row(name, fmt.Sprint(last.Objective), recent(python), recent(bare), recent(checked), cmp.Or(string(last.Proof), "open"), onHiGHS.String(), onSCIP.String())
 		}
 		ratio := func(ours []float64) string { return figure(shiftedMean(ours, 0) / shiftedMean(python, 0)) }
 		row(fmt.Sprintf("%d × %d, ratio of geometric means", size, size), "", ratio(python), ratio(bare), ratio(checked), "", "", "")

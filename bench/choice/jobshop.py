@@ -8,7 +8,8 @@ from collections import defaultdict
 from ortools.sat.python import cp_model
 
 
-def makespan(jobs: list[list[dict[str, int]]], seed: int, workers: int) -> float:
+def makespan(jobs: list[list[dict[str, int]]], seed: int, workers: int, limit: float) -> float:
+    """Returns the optimum, or 0 if the time runs out."""
     model = cp_model.CpModel()
     horizon = sum(task["Length"] for job in jobs for task in job)
     on_machine = defaultdict(list)
@@ -29,16 +30,15 @@ def makespan(jobs: list[list[dict[str, int]]], seed: int, workers: int) -> float
     solver = cp_model.CpSolver()
     solver.parameters.random_seed = seed
     solver.parameters.num_workers = workers
-    if solver.solve(model) != cp_model.OPTIMAL:
-        sys.exit("OR-Tools found no optimum")
-    return float(solver.objective_value)
+    solver.parameters.max_time_in_seconds = limit
+    return float(solver.objective_value) if solver.solve(model) == cp_model.OPTIMAL else 0
 
 
 def main() -> None:
     request = json.load(sys.stdin)
-    makespan([[{"Machine": 0, "Length": 1}]], 0, 1)  # so that starting up is not counted
+    makespan([[{"Machine": 0, "Length": 1}]], 0, 1, 1)  # so that starting up is not counted
     began = time.perf_counter()
-    optimum = makespan(request["jobs"], request["seed"], request["workers"])
+    optimum = makespan(request["jobs"], request["seed"], request["workers"], request["limit"])
     print(optimum, time.perf_counter() - began)
 
 
