@@ -11,7 +11,7 @@ API_TOOL := .tools/apidiff-$(APIDIFF)/apidiff
 FUZZTIME ?= 1m
 RELEASES := $(patsubst api/%.export,.tools/releases/milp-%,$(wildcard api/*.export))
 
-.PHONY: build setup solvers run test soak race fuzz lint api promises cross bench bench-solve interop dist
+.PHONY: build setup solvers run test soak race fuzz mutate lint api promises cross bench bench-solve interop dist
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags "-X github.com/milp/milp/cli.version=$(VERSION)" -o bin/milp ./cmd/milp
@@ -42,6 +42,10 @@ fuzz:
 		formulations/mesh:Read formulations/tsptw:Read formulations/carseq:Read formulations/carseq:ReadFolder; do \
 		go test ./$${target%:*} -run '^$$' -fuzz "^Fuzz$${target#*:}$$" -fuzztime $(FUZZTIME) || exit 1; \
 	done
+
+# MUTATE may be a pattern for the files to mutate.
+mutate: setup
+	CGO_ENABLED=0 go run ./bench/mutate -only '$(MUTATE)'
 
 lint: $(LINTER) $(PYTHON_TOOLS)/bin/mypy
 	go build ./...
