@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/milp/milp/backends/driver"
+	"github.com/milp/milp/backends/internal/primal"
+	"github.com/milp/milp/model"
 )
 
 // Proof says what a claim of Optimal, Infeasible, Unbounded or NoBetter rests on.
@@ -40,6 +42,27 @@ const (
 // No certificate covers the optimum of a quadratic integer model. Its claim keeps the
 // proof [ProofSolver], with a warning.
 func Certify() Option { return func(o *Options) { o.Checking = CheckToCertificate } }
+
+// ProverOnly is [Certify] without the solver's own search: the prover's tree finds the
+// solution too, over the solver's LPs. That is quicker where a solver's cuts and heuristics
+// gain nothing, and it takes lazy cuts in mid-search on every backend. It has no effect with
+// [Confirm] or [NoConfirm], nor on an LP or a quadratic model.
+func ProverOnly() Option { return func(o *Options) { o.ProverOnly = true } }
+
+// checkingFor returns how a claim about m is to be checked, and whether the solver's own
+// search is left out.
+func checkingFor(m *model.Model, o Options) (level Checking, proverOnly bool) {
+	if o.ProverOnly && o.Checking != CheckFully && o.Checking != CheckNever && needsTree(m, o) {
+		return CheckToCertificate, true
+	}
+	return o.Checking, false
+}
+
+// needsTree reports whether a solve is one that the prover's branch and bound could make.
+func needsTree(m *model.Model, o Options) bool {
+	a := m.Arrays()
+	return !o.Relax && primal.IsDiscrete(&a) && len(a.Quadratic)+len(a.QuadRows) == 0
+}
 
 // Confirm runs a second search to its end, on the first of others that is installed and
 // is not the solver itself, or else on the same solver by another path. The prover then

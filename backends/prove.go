@@ -28,6 +28,7 @@ func Prove(ctx context.Context, solver Solver, m *model.Model, claim *Result, op
 		return nil, err
 	}
 	o = optionsOn(solver, o)
+	o.Checking, o.ProverOnly = checkingFor(m, o)
 	if !needsProof(claim, o) {
 		return claim, nil
 	}
@@ -93,8 +94,16 @@ func (p *proving) prepare(ctx context.Context) error {
 	if len(p.claim.Point) != p.m.NumVars() {
 		return fmt.Errorf("%w: the solution has %d values for %d variables", model.ErrViolated, len(p.claim.Point), p.m.NumVars())
 	}
-	_, err = p.judge.Offer(ctx, extend(p.claim.Point))
-	return err
+	point := extend(p.claim.Point)
+	if !p.o.ProverOnly {
+		_, err = p.judge.Offer(ctx, point)
+		return err
+	}
+	// It is only a start, which no search has seen.
+	if p.judge.Admits(point) {
+		_, _ = p.judge.Offer(ctx, point)
+	}
+	return nil
 }
 
 func (p *proving) run(ctx context.Context) *Result {

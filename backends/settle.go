@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends/driver"
-	"github.com/milp/milp/backends/internal/primal"
 	"github.com/milp/milp/model"
 )
 
@@ -28,6 +27,9 @@ func Settle(ctx context.Context, solver Solver, m *model.Model, search Search, o
 	}
 	ctx, cancel := searchContext(ctx, m, o)
 	defer cancel()
+	if _, proverOnly := checkingFor(m, o); proverOnly {
+		search = startOnly(m)
+	}
 	first := func(ctx context.Context, solver Solver, options ...Option) (*Result, error) {
 		start, warnings, err := completeStart(ctx, solver, m, optionsOn(solver, Collect(options...)))
 		if err != nil {
@@ -65,8 +67,7 @@ func Settle(ctx context.Context, solver Solver, m *model.Model, search Search, o
 // searchContext applies the time limit. If only a certificate counts, it leaves the prover
 // a third of the time.
 func searchContext(ctx context.Context, m *model.Model, o Options) (context.Context, context.CancelFunc) {
-	a := m.Arrays()
-	sharesTime := o.Checking == CheckToCertificate && !o.Relax && primal.IsDiscrete(&a) && len(a.Quadratic)+len(a.QuadRows) == 0
+	sharesTime := o.Checking == CheckToCertificate && needsTree(m, o)
 	if deadline, ok := ctx.Deadline(); ok && (o.TimeLimit == 0 || time.Until(deadline) < o.TimeLimit) && sharesTime {
 		o.TimeLimit = max(time.Until(deadline), 1)
 	}

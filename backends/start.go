@@ -63,6 +63,24 @@ func completeStart(ctx context.Context, solver Solver, m *model.Model, o Options
 	}
 }
 
+// startOnly returns the search that finds nothing but the start.
+func startOnly(m *model.Model) Search {
+	return func(_ context.Context, solver Solver, options ...Option) (*Result, error) {
+		if _, err := solver.Version(); err != nil {
+			return nil, err
+		}
+		r, start := NewResult(m, nil), Collect(options...).Start
+		if start == nil {
+			return r, m.Err()
+		}
+		if err := m.Check(start, tolerance.Feasibility); err != nil {
+			r.Warn(Warning{WarnStart, "the start was left out: " + err.Error()})
+			return r, m.Err()
+		}
+		return NewResult(m, slices.Clone(start)), m.Err()
+	}
+}
+
 // takeStart gives a feasible start to the judge, and prepares it for the engine.
 func (r *run) takeStart(ctx context.Context) {
 	if r.request.Start == nil || r.lowered.Relaxed {

@@ -44,7 +44,7 @@ type Lazy struct {
 type Result struct {
 	*backends.Result
 	// Rounds counts the solves, of the relaxation too, and Cuts the rows added.
-	// Neither counts the work of confirming or proving a claim.
+	// Neither counts the work of confirming or proving a solver's claim.
 	Rounds, Cuts int
 }
 
@@ -87,12 +87,15 @@ func Solve(ctx context.Context, solver backends.Solver, m *model.Model, lazy Laz
 	}
 	l := first[claim.Backend]
 	if l == nil {
-		l = newLoop(m, h, options) // another backend has solved a relaxation for it
+		l = newLoop(m, h, options) // the prover is to search, or another backend has solved a relaxation
 	}
 	r := &Result{Rounds: l.rounds, Cuts: l.cuts}
 	r.Result, err = l.prove(ctx, solver, claim, options)
 	if err != nil {
 		return nil, err
+	}
+	if l.rounds == 0 && r.Certificate() != nil {
+		r.Cuts = len(r.Certificate().Cuts)
 	}
 	return r, nil
 }

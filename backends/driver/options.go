@@ -39,6 +39,8 @@ type Options struct {
 	Tree         *Tree
 	// AbsoluteGap lets a search end once its bound is this near its best point.
 	AbsoluteGap float64
+	// ProverOnly leaves the search of a linear integer model to the prover.
+	ProverOnly bool
 	// PerBackend holds options that apply to one backend alone, by its name in lower case.
 	PerBackend map[string][]Option
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/milp/milp/model"
 )
 
-func linear() formulations.Formulation[*Instance, Solution] {
-	return byLength(formulations.Formulation[*Instance, Solution]{
+func linear() formulation {
+	return swept(formulation{
 		Name:    "linear",
 		Summary: "the paper's program P: minimises the largest |a_k| or |b_k|, not the noise",
 		Caveat: "the objective is the linear stand-in max(|a_k|, |b_k|), not the noise: " +
@@ -19,7 +19,7 @@ func linear() formulations.Formulation[*Instance, Solution] {
 	}, func(in *Instance, lengths []int) *formulations.Program[Solution] {
 		r := programP(in, lengths)
 		return &formulations.Program[Solution]{Model: r.m, Decode: r.decode}
-	}, planLinear)
+	}, planForAmplitudes, planLinear)
 }
 
 // planLinear keeps every |a_k| and |b_k| under the cutoff, in every rotation.
@@ -27,12 +27,19 @@ func linear() formulations.Formulation[*Instance, Solution] {
 // If one rotation has that, the ring's amplitudes are under √2 times the cutoff. So it
 // is enough to find one rotation of each such ring, which is several times quicker. But
 // there are hundreds of those, too many for a solver that starts again at each.
-func planLinear(ctx context.Context, in *Instance, scale float64, r *run) lengthSolver {
-	p := plan{linear: true, shape: square, stretch: 1, loud: loudHarmonics(in) + 2}
-	if tuning.TakesCuts(r.Options.Solver) {
-		p.shape, p.stretch = circle, math.Sqrt2
+func planLinear(ctx context.Context, in *Instance, r *run) lengthSolver {
+	p := planForAmplitudes(in)
+	if !r.Options.KeepCertificate && !tuning.ProverServes(r.Options) && !tuning.TakesCuts(r.Options.Solver) {
+		p.shape, p.stretch = square, 1
 	}
-	return newSweep(ctx, in, scale, r, p).solve
+	return newSweep(ctx, r, p).solve
+}
+
+func planForAmplitudes(in *Instance) plan {
+	p := planFor(in)
+	p.linear, p.stretch = true, math.Sqrt2
+	p.loud += 2
+	return p
 }
 
 // programP is (3) to (19). Rotating a ring changes a_k and b_k, so it keeps every

@@ -43,12 +43,14 @@ func nogood(name string, sym symmetry, summary string) formulations.Formulation[
 			return []model.Constraint{model.GE(r.z, p.matches(sequence).PlusConst(float64(1-in.N)).Times(noise))}
 		}
 		return program
-	}, func(_ context.Context, in *Instance, scale float64, whole *run) lengthSolver {
+	}, func(_ context.Context, unscaled *Instance, whole *run) lengthSolver {
+		atModelHeight := planFor(unscaled)
+		in, scale := atModelHeight.in, atModelHeight.scale
 		inTree, rotations := tuning.TakesCuts(whole.Options.Solver), in.N
 		if sym == firstPitch {
 			rotations = 1
 		}
-		return func(ctx context.Context, solving *run, length int, onBound func(float64)) error {
+		return func(ctx context.Context, solving *run, length int, _ float64, onBound func(float64)) error {
 			program, ok := parallel.Await(ctx, func() *formulations.Program[Solution] {
 				r, program := build(in, []int{length})
 				pool := &pool{in: in, sym: sym, seen: map[string]bool{}}

@@ -14,15 +14,12 @@ import (
 	"github.com/milp/milp/model"
 )
 
-// sweep has the solver find every ring that might beat the cutoff. Each is evaluated
+// sweep has the solver find every ring that might beat a level. Each is evaluated
 // and cut off, so that the proof is a model with no point left. With z fixed at the
-// cutoff, a polygon needs a third of the rows.
+// level, a polygon needs a third of the rows.
 type sweep struct {
-	// in is the instance at the model's height, and scale turns its noise into the run's.
-	in    *Instance
-	scale float64
-	run   *run
 	plan
+	run *run
 
 	mu sync.Mutex
 	// met holds, by length, the rings that have been evaluated, in each of their rotations.
@@ -31,24 +28,48 @@ type sweep struct {
 
 // plan says what a sweep looks for.
 type plan struct {
+	// in is the instance at the model's height, and scale turns its noise into the run's.
+	in    *Instance
+	scale float64
 	// linear says that the objective depends on where a ring begins.
 	linear bool
-	// Each harmonic is to be within a shape whose radius is stretch times the cutoff.
+	// Each harmonic is to be within a shape whose radius is stretch times the level.
 	shape   shape
 	stretch float64
 	// loud is how many harmonics have rows from the start.
 	loud int
 }
 
-func newSweep(ctx context.Context, in *Instance, scale float64, r *run, p plan) *sweep {
-	s := &sweep{in: in, scale: scale, run: r, plan: p, met: map[int]map[string][]int{}}
+// planFor returns the plan that keeps amplitudes within the level.
+func planFor(in *Instance) plan {
+	scaled := *in
+	scaled.Height = modelHeight
+	return plan{in: &scaled, scale: in.Height / modelHeight, shape: circle, stretch: 1, loud: loudHarmonics(in)}
+}
+
+func (p plan) radius(level float64) float64 { return p.stretch*level/p.scale + noiseTolerance }
+
+// piece returns the model of the rings of one length that might beat a level.
+func (p plan) piece(length int, level float64) (*layers, *formulations.Program[Solution]) {
+	l := newLayers(p.in, []int{length}, p.shape == circle)
+	l.m.Minimize(model.Const(0))
+	for _, k := range l.spec.ByLoudness()[:min(p.loud, p.in.Harmonics)] {
+		if !math.IsInf(level, 1) {
+			l.confine(k, p.shape, p.radius(level))
+		}
+	}
+	return l, &formulations.Program[Solution]{
+		Model: l.m, Decode: l.decode, Scale: p.scale, Piece: &formulations.Piece{Name: pieceName(length), Cutoff: level},
+	}
+}
+
+func newSweep(ctx context.Context, r *run, p plan) *sweep {
+	s := &sweep{plan: p, run: r, met: map[int]map[string][]int{}}
 	if best, _ := r.Best(); best != nil {
 		s.meet(ctx, r.As("start"), best.Sequence)
 	}
 	return s
 }
-
-func (s *sweep) radius() float64 { return s.stretch*s.run.Cutoff()/s.scale + noiseTolerance }
 
 // meet evaluates a ring, and returns its rotations. A stop may leave some out.
 func (s *sweep) meet(ctx context.Context, r *run, sequence []int) (rotations [][]int) {
@@ -69,48 +90,41 @@ func (s *sweep) meet(ctx context.Context, r *run, sequence []int) (rotations [][
 	return rotations
 }
 
-// solve sweeps one length. It starts again whenever the cutoff has fallen by much.
-func (s *sweep) solve(ctx context.Context, r *run, length int, onBound func(float64)) error {
+// solve sweeps one length, up to a ceiling or the run's cutoff. It starts again whenever
+// that has fallen by much.
+func (s *sweep) solve(ctx context.Context, r *run, length int, ceiling float64, onBound func(float64)) error {
 	for {
-		radius := s.radius()
-		stale := func() bool { return s.radius() < 0.95*radius }
+		level := min(ceiling, s.run.Cutoff())
 		solving, stop := context.WithCancel(ctx)
+		stopIfStale := func() {
+			if s.radius(s.run.Cutoff()) < 0.95*s.radius(level) {
+				stop()
+			}
+		}
 		program, ok := parallel.Await(ctx, func() *formulations.Program[Solution] {
-			return s.build(ctx, r, length, radius, func() {
-				if stale() {
-					stop()
-				}
-			})
+			return s.build(ctx, r, length, level, stopIfStale)
 		})
 		var err error
 		if ok {
 			err = r.SolveProgram(solving, program, onBound)
 		}
 		stopped := solving.Err() != nil
-		if stop(); err != nil || !stopped || ctx.Err() != nil {
+		stop()
+		if err != nil || !stopped || ctx.Err() != nil {
 			return err
 		}
 	}
 }
 
-func (s *sweep) build(ctx context.Context, r *run, length int, radius float64, onRing func()) *formulations.Program[Solution] {
-	l := newLayers(s.in, []int{length}, s.shape == circle)
-	l.m.Minimize(model.Const(0))
-	for _, k := range l.spec.ByLoudness()[:min(s.loud, s.in.Harmonics)] {
-		if !math.IsInf(radius, 1) {
-			l.confine(k, s.shape, radius)
+func (s *sweep) build(ctx context.Context, r *run, length int, level float64, onRing func()) *formulations.Program[Solution] {
+	l, program := s.piece(length, level)
+	program.Tuning = tuning.Prover
+	if !tuning.ProverServes(r.Options) {
+		program.Tuning = tuning.Enumeration
+		if !r.Options.KeepCertificate {
+			s.excludeMet(l, length, s.radius(level))
 		}
 	}
-	s.mu.Lock()
-	met := maps.Clone(s.met[length])
-	s.mu.Unlock()
-	for i, key := range slices.Sorted(maps.Keys(met)) {
-		// The polygon's corners stand out of the circle.
-		if rows := l.exclude(met[key]); len(rows) > 0 && slices.Max(s.shape.sizes(s.in, met[key])) < 1.05*radius {
-			l.m.Add("met", rows[0], i)
-		}
-	}
-	program := &formulations.Program[Solution]{Model: l.m, Decode: l.decode, Scale: s.scale, Tuning: tuning.Enumeration}
 	program.Lazy.Integer = func(point model.Point) (cuts []model.Constraint) {
 		found, _ := l.decode(point) // a whole point is a ring
 		for _, rotation := range s.meet(ctx, r, found.Sequence) {
@@ -118,11 +132,26 @@ func (s *sweep) build(ctx context.Context, r *run, length int, radius float64, o
 		}
 		onRing()
 		// A tangent that only just cuts the ring off would cut off little else.
-		radius := s.radius()
+		radius := s.radius(min(level, s.run.Cutoff()))
 		for _, e := range l.loudest(found.Sequence, s.shape, 1.02*radius) {
 			cuts = append(cuts, e.LE(radius))
 		}
 		return cuts
 	}
 	return program
+}
+
+// excludeMet adds rows against the rings that are known, each of which would make a solver
+// start again.
+func (s *sweep) excludeMet(l *layers, length int, radius float64) {
+	s.mu.Lock()
+	met := maps.Clone(s.met[length])
+	s.mu.Unlock()
+	for i, key := range slices.Sorted(maps.Keys(met)) {
+		rows := l.exclude(met[key])
+		// The polygon's corners stand out of the circle.
+		if len(rows) > 0 && slices.Max(s.shape.sizes(s.in, met[key])) < 1.05*radius {
+			l.m.Add("met", rows[0], i)
+		}
+	}
 }

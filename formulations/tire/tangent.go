@@ -16,11 +16,11 @@ func loudHarmonics(in *Instance) int { return min(max(in.N/2, 7), 12) }
 
 // tangent is exact: √(a_k² + b_k²) ≤ z is a_k cos θ + b_k sin θ ≤ z for every θ,
 // and the separator adds the θ that a point violates.
-func tangent() formulations.Formulation[*Instance, Solution] {
-	return byLength(formulations.Formulation[*Instance, Solution]{
+func tangent() formulation {
+	return swept(formulation{
 		Name: "tangent", Summary: "exact, with lazy tangent cuts and rotations broken by the cycle lemma", Lazy: true,
-	}, buildTangent, func(ctx context.Context, in *Instance, scale float64, r *run) lengthSolver {
-		return newSweep(ctx, in, scale, r, plan{shape: circle, stretch: 1, loud: loudHarmonics(in)}).solve
+	}, buildTangent, planFor, func(ctx context.Context, in *Instance, r *run) lengthSolver {
+		return newSweep(ctx, r, planFor(in)).solve
 	})
 }
 

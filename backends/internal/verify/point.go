@@ -103,14 +103,14 @@ func (j *Judge) solutionNear(ctx context.Context, raw model.Point) (model.Point,
 		return point, nil
 	}
 	polished := primal.Polish(ctx, j.Reference, point, j.SolveLP)
-	if polished != nil && j.check(polished, tolerance.Feasibility) == nil && j.admits(polished) {
+	if polished != nil && j.check(polished, tolerance.Feasibility) == nil && j.Admits(polished) {
 		return polished, nil
 	}
 	return point, fault
 }
 
-// admits reports whether the lazy constraints, if there are any, hold at a solution.
-func (j *Judge) admits(point model.Point) bool {
+// Admits reports whether the lazy constraints, if there are any, hold at a solution.
+func (j *Judge) Admits(point model.Point) bool {
 	if !j.separates() {
 		return true
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/model"
 )
 
@@ -44,6 +45,20 @@ var Enumeration = map[string][]backends.Option{
 		backends.Native("conflict/enable", false),
 		backends.Native("branching/pscost/priority", 100_000),
 	),
+}
+
+// Prover is for the same models as Enumeration. The prover's tree spends less on a node
+// than a solver's, and ends with a certificate.
+var Prover = map[string][]backends.Option{
+	"highs": {backends.ProverOnly()},
+	"scip":  {backends.ProverOnly()},
+}
+
+// ProverServes reports whether a solve with these options can be left to the prover. Native
+// options, and Confirm and NoConfirm, are about a solver's own search.
+func ProverServes(o formulations.Options) bool {
+	bySolver := len(o.Native) > 0 || o.Checking == backends.CheckNever || o.Checking == backends.CheckFully
+	return !bySolver && Prover[o.Solver.Name()] != nil
 }
 
 // withoutSCIPCuts turns off SCIP's own cuts. Its emphasis "off" would stop a
