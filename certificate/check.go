@@ -120,12 +120,12 @@ func checkPoint(m, expanded *model.Model, c *Certificate) error {
 		return err
 	}
 	a := m.Arrays()
-	units := unitsOf(&a)
+	s := solution{a: &a, p: own, allowed: tolerance.Separation}
 	for k, cut := range c.Cuts {
 		if err := checkTerms(cut.Index, cut.Value, len(own)); err != nil {
 			return err
 		}
-		if miss, ok := meets(&a, units, cut, own, tolerance.Separation); !ok {
+		if miss, ok := s.meets(cut); !ok {
 			return violated("it misses cut %d by %.3g", k, miss)
 		}
 	}

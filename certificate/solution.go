@@ -1,7 +1,6 @@
 package certificate
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
@@ -15,8 +14,8 @@ import (
 // It is stricter than [model.Model.Check]. Bounds, integers, sets and semi-continuous
 // variables must be met exactly, since a big M turns any tolerance on them into a real
 // amount. A row may miss by allowed, plus the rounding error of its terms. For a row
-// whose terms are all below 1, allowed shrinks with them, and more so if its variables
-// have large coefficients elsewhere.
+// whose terms are all below 1, allowed shrinks with them. Nor may a variable owe its value
+// to such a miss, if a large coefficient elsewhere makes that value count.
 func CheckSolution(m *model.Model, p model.Point, allowed float64) error {
 	a := m.Arrays()
 	if len(p) != len(a.Cost) {
@@ -32,9 +31,9 @@ func CheckSolution(m *model.Model, p model.Point, allowed float64) error {
 			return violated("set %s has too many members that are not 0", set.Name)
 		}
 	}
-	units := unitsOf(&a)
+	s := solution{a: &a, p: p, allowed: allowed}
 	for i := range a.RowLower {
-		if miss, ok := meets(&a, units, modelRow(&a, i), p, allowed); !ok {
+		if miss, ok := s.meets(modelRow(&a, i)); !ok {
 			return violated("it misses row %s by %.3g", m.RowName(m.Row(i)), miss)
 		}
 	}
@@ -42,7 +41,7 @@ func CheckSolution(m *model.Model, p model.Point, allowed float64) error {
 		if p.Bool(indicator.If) != indicator.Is {
 			continue
 		}
-		if miss, ok := meets(&a, units, constraintRow(indicator.Then), p, allowed); !ok {
+		if miss, ok := s.meets(constraintRow(indicator.Then)); !ok {
 			return violated("it misses indicator %s by %.3g", indicator.Name, miss)
 		}
 	}
@@ -87,50 +86,60 @@ func inSet(set model.SOS, p, ray model.Point) bool {
 	return true
 }
 
-// unitsOf returns the amount of each variable that is worth noticing. That is 1, unless the
-// variable cannot reach it, or has a large coefficient: a weight of 4e-8 on a breakpoint
-// at 1e9 is worth 40.
-func unitsOf(a *model.Arrays) []float64 {
-	const ordinary = 100
-	units := make([]float64, len(a.Cost))
-	for j, cost := range a.Cost {
-		units[j] = min(1, reach(a, int32(j)), ordinary/math.Abs(cost))
-	}
-	shrink := func(index []int32, value []float64) {
-		for k, j := range index {
-			if size := math.Abs(value[k]); size > ordinary {
-				units[j] = min(units[j], ordinary/size)
-			}
-		}
-	}
-	shrink(a.Index, a.Value)
-	for _, indicator := range a.Indicators {
-		row := constraintRow(indicator.Then)
-		shrink(row.Index, row.Value)
-	}
-	return units
+// solution is a point whose rows are being checked.
+type solution struct {
+	a       *model.Arrays
+	p       model.Point
+	allowed float64
+	// leverage holds each variable's largest coefficient or cost, once it has been needed.
+	leverage []float64
 }
 
-// meets reports whether a point satisfies a row, and by how much it misses.
-func meets(a *model.Arrays, units []float64, row Row, p model.Point, allowed float64) (miss float64, ok bool) {
+// meets reports whether the point satisfies a row, and by how much it misses.
+func (s *solution) meets(row Row) (miss float64, ok bool) {
+	a, p := s.a, s.p
 	var total sum
-	// An integer at 0 is exact, and sets the row's unit only if nothing else does.
-	var rounding, unit, idleUnit float64
+	var rounding, unit float64
 	for k, j := range row.Index {
 		total.add(row.Value[k], p[j])
 		rounding += termError(a.Kind[j], row.Value[k], p[j])
-		size := math.Abs(row.Value[k]) * max(math.Abs(p[j]), units[j])
-		if a.Kind[j].IsInteger() && p[j] == 0 {
-			idleUnit = max(idleUnit, size)
-		} else {
-			unit = max(unit, size)
+		if unit < 1 {
+			unit = max(unit, math.Abs(row.Value[k])*max(math.Abs(p[j]), min(reach(a, j), 1)))
 		}
 	}
-	unit = min(cmp.Or(unit, idleUnit, 1), 1)
+	if unit == 0 || unit > 1 {
+		unit = 1
+	}
 	miss = max(row.Lower-total.high-total.low, total.high-row.Upper+total.low)
 	// A bound such as 1e12 + 0.1 has been rounded too.
 	nearest := min(max(total.value(), row.Lower), row.Upper)
-	return miss, miss <= allowed*unit+rounding+uncertainty(nearest)
+	excess := miss - rounding - uncertainty(nearest)
+	return miss, excess <= 0 || excess <= s.allowed*unit && !s.amplifies(row, excess)
+}
+
+// amplifies reports whether a row's small miss is worth a real amount elsewhere. A
+// weight of 4e-8 that should be 0 buys 40 units, if its breakpoint is at 1e9.
+func (s *solution) amplifies(row Row, miss float64) bool {
+	const ordinaryLeverage = 100
+	if s.leverage == nil {
+		s.leverage = make([]float64, len(s.p))
+		for j, cost := range s.a.Cost {
+			s.leverage[j] = math.Abs(cost)
+		}
+		for _, other := range rowsAt(s.a, s.p) {
+			for k, j := range other.Index {
+				s.leverage[j] = max(s.leverage[j], math.Abs(other.Value[k]))
+			}
+		}
+	}
+	for k, j := range row.Index {
+		value := math.Abs(s.p[j])
+		owed := min(miss/math.Abs(row.Value[k]), value)
+		if !s.a.Kind[j].IsInteger() && owed > s.allowed*value && owed*s.leverage[j] > ordinaryLeverage*s.allowed {
+			return true
+		}
+	}
+	return false
 }
 
 // termError returns how much of a row's miss is put down to the rounding of one term.

@@ -8,6 +8,7 @@ import (
 	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/condition"
 	"github.com/milp/milp/certificate"
+	"github.com/milp/milp/internal/exactsum"
 	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 )
@@ -27,21 +28,57 @@ func Polish(ctx context.Context, m *model.Model, point model.Point, solve SolveL
 	// With the integers goes every big M.
 	face = condition.WithoutFixed(face)
 	face.Quadratic = nil
-	var fallback model.Point
-	for _, strict := range []bool{false, true} {
-		out := solve(ctx, face, strict)
-		if out.Status != driver.Optimal {
-			break
+	out := solve(ctx, face, false)
+	if out.Status != driver.Optimal {
+		return nil
+	}
+	polished := Snap(&a, out.Point)
+	if certificate.CheckSolution(m, polished, 10*tolerance.Strict) == nil {
+		return polished
+	}
+	for _, candidate := range []model.Point{refined(ctx, face, polished, solve), solve(ctx, face, true).Point, polished} {
+		if candidate == nil {
+			continue
 		}
-		polished := Snap(&a, out.Point)
-		if certificate.CheckSolution(m, polished, 10*tolerance.Strict) == nil {
-			return polished
-		}
-		if certificate.CheckSolution(m, polished, tolerance.Feasibility) == nil {
-			fallback = polished
+		candidate = Snap(&a, candidate)
+		if certificate.CheckSolution(m, candidate, tolerance.Feasibility) == nil {
+			return candidate
 		}
 	}
-	return fallback
+	return nil
+}
+
+// refined returns an LP's optimum to more digits than a solver's tolerance gives, or nil. It
+// solves the LP as it looks from a point, magnified (Gleixner, Steffy and Wolter,
+// "Iterative refinement for linear programming").
+func refined(ctx context.Context, lp model.Arrays, point model.Point, solve SolveLP) model.Point {
+	const magnification = 1 << 20
+	seenFrom := func(origin, bounds []float64) []float64 {
+		seen := make([]float64, len(bounds))
+		for k, bound := range bounds {
+			seen[k] = magnification * (bound - origin[k])
+		}
+		return seen
+	}
+	activity := make([]float64, len(lp.RowLower))
+	for i := range activity {
+		var sum exactsum.Sum
+		for k := lp.Start[i]; k < lp.Start[i+1]; k++ {
+			sum.Add(lp.Value[k], point[lp.Index[k]], 1)
+		}
+		activity[i] = sum.Value()
+	}
+	lp.Lower, lp.Upper = seenFrom(point, lp.Lower), seenFrom(point, lp.Upper)
+	lp.RowLower, lp.RowUpper = seenFrom(activity, lp.RowLower), seenFrom(activity, lp.RowUpper)
+	out := solve(ctx, lp, false)
+	if out.Status != driver.Optimal {
+		return nil
+	}
+	better := slices.Clone(point)
+	for j, correction := range out.Point {
+		better[j] += correction / magnification
+	}
+	return better
 }
 
 // NearlyBinds reports whether a continuous variable, or a row that has one, is a hair

@@ -14,7 +14,7 @@ import (
 // followRay reports whether the objective improves for ever from the best solution, and if
 // so makes that the answer. Solvers call many such models optimal.
 func (j *Judge) followRay(ctx context.Context) bool {
-	if j.Point == nil || j.separates() {
+	if j.Point == nil || !j.seesEveryConstraint() {
 		return false
 	}
 	ray := primal.FaceRay(ctx, j.Reference, j.Point, j.SolveLP)
@@ -35,6 +35,10 @@ func (j *Judge) followRay(ctx context.Context) bool {
 	return true
 }
 
+// seesEveryConstraint reports whether a ray of the rows says anything about the model. It
+// does not with lazy constraints, or with logic that the engine has taken natively.
+func (j *Judge) seesEveryConstraint() bool { return !j.separates() && len(j.a.Generals) == 0 }
+
 // unbounded makes that the answer. Without evidence, it is the solver's word.
 func (j *Judge) unbounded(evidence *certificate.Certificate) {
 	j.Answer = Answer{Status: driver.Unbounded, Value: model.Inf, Bound: -model.Inf, Nodes: j.Nodes, Iterations: j.Iterations}
@@ -46,7 +50,7 @@ func (j *Judge) unbounded(evidence *certificate.Certificate) {
 // relaxationHasRay reports whether the relaxation may be unbounded. Solvers then say
 // "infeasible" of models that have solutions.
 func (j *Judge) relaxationHasRay(ctx context.Context) bool {
-	return !j.separates() && !primal.HasSpecial(&j.a) && len(j.a.QuadRows) == 0 && primal.Ray(ctx, primal.Relaxation(j.a), j.SolveLP) != nil
+	return j.seesEveryConstraint() && !primal.HasSpecial(&j.a) && len(j.a.QuadRows) == 0 && primal.Ray(ctx, primal.Relaxation(j.a), j.SolveLP) != nil
 }
 
 // weighUnbounded takes the claim that an integer model's relaxation is unbounded or
