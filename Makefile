@@ -55,6 +55,7 @@ lint: $(LINTER) $(PYTHON_TOOLS)/bin/mypy
 	$(PYTHON_TOOLS)/bin/ruff format --check bench
 	$(PYTHON_TOOLS)/bin/mypy --config-file bench/pyproject.toml bench/*.py
 	$(PYTHON_TOOLS)/bin/mypy --config-file bench/pyproject.toml bench/interop/*.py
+	$(PYTHON_TOOLS)/bin/mypy --config-file bench/pyproject.toml bench/choice/*.py
 
 $(LINTER):
 	GOBIN=$(abspath $(dir $@)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT)

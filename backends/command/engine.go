@@ -82,8 +82,12 @@ func (e *engine) Run(ctx context.Context, o driver.Options) (driver.Outcome, err
 // conclude returns the claim of a run that has ended, well or badly.
 func (e *engine) conclude(ctx context.Context, j *job) (driver.Outcome, error) {
 	if j.Killed {
+		option := "of stopping early"
+		if j.isOverdue() {
+			option = "time limit"
+		}
 		out := stopped()
-		out.Ignored = []string{"time limit or interrupt: " + filepath.Base(e.path) + " did not stop, and was killed"}
+		out.Ignored = []string{option + ": " + filepath.Base(e.path) + " did not stop, and was killed"}
 		return out, nil
 	}
 	out, err := e.program.read(context.WithoutCancel(ctx), j)
