@@ -44,6 +44,8 @@ func TestCheckDrawsTheLineAtTheTolerance(t *testing.T) {
 			m.AddQuad("q", model.Mul(x.Times(2), y).PlusLinear(x.Times(-8)).LE(0))
 		},
 			points{{1, 4}, {125, 4 + 1.9*e/250}}, points{{1, 4 + e}, {125, 4 + 2.1*e/250}}},
+		"steep product": {func(m *model.Model, x, y model.Var) { m.AddQuad("q", model.Mul(x, y).LE(1000)) },
+			points{{1 + 1.9*e/1000, 1000}}, points{{1 + 2.1*e/1000, 1000}}},
 		"cone": {func(m *model.Model, x, y model.Var) { model.AddCone(m, "c", x, y.Times(3), y.Times(4)) },
 			points{{5, -1}, {-e, 0}}, points{{5 - 2*e, 1}, {0, e}}},
 		"max": {func(m *model.Model, x, y model.Var) { model.Max(m, "z", x, y) }, points{{1, 2, 2}, {2, 1, 2 + e}}, points{{1, 2, 1}, {1, 2, 2 + 2*e}}},

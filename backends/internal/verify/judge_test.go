@@ -195,6 +195,11 @@ func TestClaimsThatTouchOnRays(t *testing.T) {
 	parabola := changed(endless(model.Integer), func(m *model.Model, x, y model.Var) {
 		m.AddQuad("under", model.Square(x).PlusLinear(y.Times(-1)).LE(0))
 	})
+	freed := func(m *model.Model, x, y model.Var) {
+		m.SetBounds(x, -inf, inf)
+		m.SetBounds(y, -inf, inf)
+	}
+	idle := changed(cover(model.Integer, 4), func(m *model.Model, _, _ model.Var) { m.Continuous("idle", -inf, inf) })
 	const unbounded, none = "unbounded +Inf -Inf", "unknown +Inf -Inf"
 	runAll(t, map[string]weighing{
 		"called optimal":        {m: open, claim: optimal(-1, 1, 0), want: unbounded + ", certified, ray"},
@@ -206,6 +211,8 @@ func TestClaimsThatTouchOnRays(t *testing.T) {
 		"open below":            {m: falling, claim: said(driver.Unbounded, 1, 1), want: "unknown 8 -Inf", doubt: "has no ray"},
 		"bounded":               {m: cover(model.Integer, inf), claim: said(driver.Unbounded), want: none + ", needs point", doubt: "rule that out"},
 		"bounded, with a point": {m: cover(model.Integer, 4), claim: said(driver.Unbounded, 1, 1), want: "unknown 8 -Inf", doubt: "rule that out"},
+		"free, at no cost":      {m: idle, claim: said(driver.Unbounded, 1, 1, 0), want: "unknown 8 -Inf", doubt: "rule that out"},
+		"curved and free":       {m: changed(changed(endless(model.Integer), bent), freed), settings: with(noLPs), claim: said(driver.Unbounded, 1, 1), want: unbounded},
 		"no objective":          {m: aimless, claim: said(driver.Unbounded), want: "infeasible +Inf +Inf"},
 		"lazy":                  {m: open, settings: with(lazy(true)), claim: said(driver.Unbounded), want: unbounded},
 		"lazy and optimal":      {m: open, settings: with(lazy(true)), claim: optimal(-1, 1, 0), want: "optimal -1 -1"},
@@ -258,6 +265,15 @@ func TestAnInfeasibleClaimWithoutARayNeedsTheProver(t *testing.T) {
 	err := j.Weigh(t.Context(), said(driver.Infeasible))
 	if err == nil || j.Certified {
 		t.Errorf("got %s, %v", describe(j), err)
+	}
+}
+
+func TestTheBoundOfAnLPIsItsValueExactly(t *testing.T) {
+	m := changed(cover(model.Continuous, 4), func(m *model.Model, x, y model.Var) { m.Minimize(x.Times(0.3).PlusTerm(0.5, y)) })
+	j := newJudge(t, m)
+	err := j.Weigh(t.Context(), withDual(0.25, 0, 1.5))
+	if err != nil || !j.Certified || j.Bound != 0.75 {
+		t.Errorf("got %+v, %v", j.Answer, err)
 	}
 }
 

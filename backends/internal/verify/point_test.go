@@ -93,3 +93,12 @@ func TestABetterSolutionOverturnsAClaim(t *testing.T) {
 		t.Errorf("after a better solution: %s", got)
 	}
 }
+
+func TestWhatWasHeardDoesNotReplaceAnEqualSolution(t *testing.T) {
+	j := newJudge(t, cover(model.Continuous, 4))
+	j.Hear(point{0, 1.4999999})
+	err := j.Weigh(t.Context(), optimal(7.5, 0, 1.5))
+	if err != nil || j.Value != 7.5 || j.Heard() != 7.5 {
+		t.Errorf("got %+v, %v, having heard %v", j.Answer, err, j.Heard())
+	}
+}

@@ -17,6 +17,7 @@ func TestTheProverSettlesWhatItCan(t *testing.T) {
 	square := func(m *model.Model, x, _ model.Var) { m.MinimizeQuad(model.Square(x)) }
 	quadRow := changed(whole(), func(m *model.Model, x, _ model.Var) { m.AddQuad("small", model.Square(x).LE(0)) })
 	logic := changed(whole(), func(m *model.Model, x, y model.Var) { m.Require("", model.AllDifferent(x, y)) })
+	both := changed(quadRow.Clone(), square)
 	const nothing = "unknown +Inf -Inf"
 	for name, c := range map[string]struct {
 		m        *model.Model
@@ -35,6 +36,7 @@ func TestTheProverSettlesWhatItCan(t *testing.T) {
 		"quadratic optimum":     {changed(whole(), square), nil, point{0, 2}, false, "unknown 0 -Inf"},
 		"quadratic cutoff":      {changed(whole(), square), with(cutoff(7)), nil, false, nothing},
 		"quadratic row":         {quadRow, nil, nil, false, nothing},
+		"both":                  {both, nil, nil, false, nothing},
 		"logic":                 {logic, nil, nil, false, nothing},
 	} {
 		j := newJudge(t, c.m, c.settings...)
@@ -46,6 +48,11 @@ func TestTheProverSettlesWhatItCan(t *testing.T) {
 		if got := describe(j); got != c.want || proved.Bound != j.Bound || provable != c.provable || j.Certified != (j.Certificate != nil) {
 			t.Errorf("%s: got %s, %+v, provable %v", name, got, proved, provable)
 		}
+	}
+	counted := newJudge(t, whole())
+	counted.Prove(t.Context(), verify.Attempt{})
+	if counted.Nodes <= 0 {
+		t.Errorf("the prover took %d nodes", counted.Nodes)
 	}
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
@@ -87,6 +94,19 @@ func TestOnlyTheCheckersVerdictCounts(t *testing.T) {
 		if got := fmt.Sprintf("%.6g: %s", bound, describe(j)); got != c.want {
 			t.Errorf("%s: got %s", name, got)
 		}
+	}
+}
+
+func TestABoundThatTheKnownSolutionBeatsIsNotTaken(t *testing.T) {
+	m := changed(cover(model.Continuous, 4), func(m *model.Model, _, _ model.Var) { m.Minimize(m.Objective().PlusConst(-7.5)) })
+	j := newJudge(t, m)
+	if _, err := j.Offer(t.Context(), point{0, 1.4999992}); err != nil {
+		t.Fatal(err)
+	}
+	tree := &certificate.Node{Steps: []certificate.Step{{{Row: certificate.Objective, Value: -1}, {Row: 0, Value: 2.5}}}}
+	bound := verify.WeighCertificate(j, t.Context(), &certificate.Certificate{Tree: tree, Cutoff: 7.4999999}, false)
+	if bound != -inf || j.Status != driver.Unknown {
+		t.Errorf("got %v, %s", bound, describe(j))
 	}
 }
 
