@@ -1,0 +1,71 @@
+package certificate
+
+import (
+	"testing"
+
+	"github.com/milp/milp/model"
+)
+
+func TestTheSidesOfADecimalSplitAreWidened(t *testing.T) {
+	m := model.New("tenths")
+	m.Minimize(m.Integer("x", 0, 9).Times(0.1))
+	box := NewBox(m.Arrays())
+	above := box.SetCutoff(0.35)
+	objective, _ := box.Row(Objective)
+	// Three tenths, as a float64 adds them, must stay on the left.
+	if !(objective.Lower == -inf && objective.Upper >= 0.30000000000000004 && above < 0.4 && above > 0.39) {
+		t.Errorf("the sides are %+v and %v", objective, above)
+	}
+	if far := 1e14 + 0.25; box.SetCutoff(far) != far {
+		t.Error("hundredths were counted where a float64 has none")
+	}
+	if least, err := box.Apply(Step{{Row: 5, Value: 1}}); err == nil || least != -inf {
+		t.Errorf("a faulty step proves %v", least)
+	}
+}
+
+func TestTheUnitOfARowOfIntegers(t *testing.T) {
+	for name, c := range map[string]struct {
+		row      func(x, y, z model.Var) model.Constraint
+		accepted bool
+	}{
+		"tiny terms at 0":     {func(x, _, _ model.Var) model.Constraint { return x.Times(1e-9).GE(1e-9) }, false},
+		"ordinary terms at 0": {func(x, _, _ model.Var) model.Constraint { return x.Times(1).GE(1e-9) }, true},
+		"a term at 1":         {func(_, y, z model.Var) model.Constraint { return y.PlusTerm(1e-9, z).GE(1 + 1e-9) }, true},
+		"a tiny real term":    {func(x, _, z model.Var) model.Constraint { return x.PlusTerm(1e-9, z).GE(1e-9) }, false},
+	} {
+		m := model.New(name)
+		m.Add("row", c.row(m.Binary("x"), m.Binary("y"), m.Continuous("z", 0, 1)))
+		if err := CheckSolution(m, model.Point{0, 1, 0}, 2e-6); (err == nil) != c.accepted {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestAMissBelowTheLastDigitOfASumCounts(t *testing.T) {
+	const large = 1 << 60
+	for _, sign := range []float64{1, -1} {
+		m := model.New("large")
+		sum := m.Binary("x").Times(large).PlusTerm(sign, m.Binary("y"))
+		m.Add("row", sum.LE(large))
+		m.Add("mirror", sum.Times(-1).GE(-large))
+		for i := range 2 {
+			a := m.Arrays()
+			if _, ok := meets(&a, unitsOf(&a), modelRow(&a, i), model.Point{1, 1}, 2e-6); ok != (sign < 0) {
+				t.Errorf("row %d with the sign %v: got %v", i, sign, ok)
+			}
+		}
+	}
+}
+
+func TestARayMustGainMoreThanItsTermsCouldHide(t *testing.T) {
+	for gain, accepted := range map[float64]bool{1: false, 1e5: true} {
+		m := model.New("close")
+		x, y := m.Continuous("x", 0, inf), m.Continuous("y", 0, inf)
+		m.Minimize(x.Times(1e12).PlusTerm(-1e12-gain, y))
+		_, err := Check(t.Context(), m, &Certificate{Point: model.Point{0, 0}, Ray: model.Point{1, 1}})
+		if (err == nil) != accepted {
+			t.Errorf("a gain of %v: got %v", gain, err)
+		}
+	}
+}
