@@ -32,10 +32,7 @@ func (*engine) Abilities() driver.Abilities {
 
 // Takes leaves formulas to be expanded. That gives indicators, which reach CP-SAT as
 // enforcement literals, its own form of logic.
-// Definitions are expanded too, as the search for rays would take their variables for free.
-func (*engine) Takes(g model.General) bool {
-	return g.Op == model.OpAllDifferent || g.Op == model.OpNoOverlap
-}
+func (*engine) Takes(g model.General) bool { return integral.Takes(g) }
 
 func (*engine) Assistant() driver.Solver { return highs.New() }
 

@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/milp/milp/backends"
@@ -87,38 +88,53 @@ func (jobs shop) onCPSAT(ctx context.Context, options ...backends.Option) (*back
 	return r, time.Since(began).Seconds()
 }
 
+// shopTimes holds the seconds in Python, on cpsat without the prover, and with it.
+type shopTimes [3][]float64
+
+func (s *shopTimes) add(seconds [3]float64) {
+	for k := range s {
+		s[k] = append(s[k], seconds[k])
+	}
+}
+
 // jobShops gives the mean over some seeds for CP-SAT, whose time varies much from run to run.
-// A run that reaches the time limit counts as that long.
+// The ratios leave out the seeds on which a run met the time limit, which would pull them to 1.
 func jobShops(ctx context.Context, args []string) {
 	const shops, seeds = 4, 3
 	must(cpsat.New().Version())
 	must(highs.New().Version())
 	header("Shop", "Makespan", "OR-Tools in Python, s", "`cpsat`, solver's word, s", "`cpsat`, by default, s", "Its proof", "HiGHS, s", "SCIP, s")
 	for _, size := range []int{10, 12} {
-		var python, bare, checked []float64
+		var finished shopTimes
 		for number := range uint64(shops) {
 			name, jobs := fmt.Sprintf("%d × %d, no. %d", size, size, number+1), newShop(size, number+1)
 			if !isSelected(name) {
 				continue
 			}
+			var all shopTimes
 			var last *backends.Result
 			for seed := 1; seed <= seeds; seed++ {
-				optimum, seconds := jobs.inPython(ctx, args[0], seed)
-				python = append(python, seconds)
-				_, seconds = jobs.onCPSAT(ctx, backends.Seed(seed), backends.NoConfirm())
-				bare = append(bare, seconds)
-				last, seconds = jobs.onCPSAT(ctx, backends.Seed(seed))
-				checked = append(checked, seconds)
+				var seconds [3]float64
+				var optimum float64
+				optimum, seconds[0] = jobs.inPython(ctx, args[0], seed)
+				_, seconds[1] = jobs.onCPSAT(ctx, backends.Seed(seed), backends.NoConfirm())
+				last, seconds[2] = jobs.onCPSAT(ctx, backends.Seed(seed))
 				if last.Status == backends.Optimal && optimum != 0 && last.Objective != optimum {
 					log.Fatalf("%s: we have %v, and OR-Tools has %v", name, last, optimum)
+				}
+				all.add(seconds)
+				if optimum != 0 && slices.Max(seconds[:]) < limit.Seconds() {
+					finished.add(seconds)
 				}
 			}
 			onHiGHS, onSCIP := timeSolve(ctx, highs.New(), jobs.model()), timeSolve(ctx, scip.New(), jobs.model())
 			mustAgree(name, timing{result: last, finished: last.Status == backends.Optimal}, onHiGHS, onSCIP)
-			recent := func(all []float64) string { return figure(shiftedMean(all[len(all)-seeds:], 0)) }
-			row(name, fmt.Sprint(last.Objective), recent(python), recent(bare), recent(checked), cmp.Or(string(last.Proof), "open"), onHiGHS.String(), onSCIP.String())
+			mean := func(k int) string { return figure(shiftedMean(all[k], 0)) }
+			row(name, fmt.Sprint(last.Objective), mean(0), mean(1), mean(2), cmp.Or(string(last.Proof), "open"), onHiGHS.String(), onSCIP.String())
 		}
-		ratio := func(ours []float64) string { return figure(shiftedMean(ours, 0) / shiftedMean(python, 0)) }
-		row(fmt.Sprintf("%d × %d, ratio of geometric means", size, size), "", ratio(python), ratio(bare), ratio(checked), "", "", "")
+		if runs := len(finished[0]); runs > 0 {
+			ratio := func(k int) string { return figure(shiftedMean(finished[k], 0) / shiftedMean(finished[0], 0)) }
+			row(fmt.Sprintf("Ratio of geometric means, over %d finished runs", runs), "", ratio(0), ratio(1), ratio(2), "", "", "")
+		}
 	}
 }
