@@ -32,7 +32,7 @@ func TestTheUnitOfARowOfIntegers(t *testing.T) {
 		"tiny terms at 0":     {func(x, _, _ model.Var) model.Constraint { return x.Times(1e-9).GE(1e-9) }, false},
 		"ordinary terms at 0": {func(x, _, _ model.Var) model.Constraint { return x.Times(1).GE(1e-9) }, true},
 		"a term at 1":         {func(_, y, z model.Var) model.Constraint { return y.PlusTerm(1e-9, z).GE(1 + 1e-9) }, true},
-		"a tiny real term":    {func(x, _, z model.Var) model.Constraint { return x.PlusTerm(1e-9, z).GE(1e-9) }, false},
+		"a tiny real term":    {func(_, _, z model.Var) model.Constraint { return z.Times(1e-9).GE(1e-9) }, false},
 	} {
 		m := model.New(name)
 		m.Add("row", c.row(m.Binary("x"), m.Binary("y"), m.Continuous("z", 0, 1)))
@@ -51,7 +51,8 @@ func TestAMissBelowTheLastDigitOfASumCounts(t *testing.T) {
 		m.Add("mirror", sum.Times(-1).GE(-large))
 		for i := range 2 {
 			a := m.Arrays()
-			if _, ok := meets(&a, unitsOf(&a), modelRow(&a, i), model.Point{1, 1}, 2e-6); ok != (sign < 0) {
+			s := solution{a: &a, p: model.Point{1, 1}, allowed: 2e-6}
+			if _, ok := s.meets(modelRow(&a, i)); ok != (sign < 0) {
 				t.Errorf("row %d with the sign %v: got %v", i, sign, ok)
 			}
 		}
@@ -66,6 +67,28 @@ func TestARayMustGainMoreThanItsTermsCouldHide(t *testing.T) {
 		_, err := Check(t.Context(), m, &Certificate{Point: model.Point{0, 0}, Ray: model.Point{1, 1}})
 		if (err == nil) != accepted {
 			t.Errorf("a gain of %v: got %v", gain, err)
+		}
+	}
+}
+
+func TestTheErrorInACoefficientCountsAgainstTheProof(t *testing.T) {
+	for _, c := range []struct {
+		lower, upper float64
+		g            sum
+		most         float64
+	}{
+		{-500, 100, sum{high: 1, err: 0.125}, 112.5},
+		{-500, 100, sum{high: 0.25, err: 1}, 625},
+		{-100, 500, sum{high: -0.25, err: 1}, 625},
+		{-100, 500, sum{high: 0.25, err: 1}, 625},
+	} {
+		m := model.New("doubt")
+		m.Continuous("x", c.lower, c.upper)
+		box := NewBox(m.Arrays())
+		box.coefs[0] = c.g
+		var total sum
+		if !box.addMost(&total, 0) || total.upper() < c.most || total.upper() > 1.2*c.most {
+			t.Errorf("%+v: the most is %v", c, total.upper())
 		}
 	}
 }

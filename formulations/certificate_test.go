@@ -148,6 +148,7 @@ func TestForgedCertificatesAreRefused(t *testing.T) {
 		`lacks the piece "40"`:  relabelled(0, `"bound"`, `"unknown"`),
 		"piece 3 of 3":          relabelled(2, `"9"`, `"7"`),
 		`for the problem "bags`: relabelled(0, "packs", "bags"),
+		`has no piece "nine"`:   relabelled(2, `"9"`, `"nine"`),
 		"no formulation":        relabelled(0, "sizes", "other"),
 		"no problem writes":     relabelled(1, "{", "["),
 		"none of this instance": relabelled(0, "{", `{"solution":13,`),

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/milp/milp/backends"
@@ -55,6 +56,8 @@ type verifier[I, S any] struct {
 	goal        Goal
 	sign        float64
 	claim       label
+	// names lists every piece of the instance, once that has been needed.
+	names []string
 
 	best  *S
 	value float64
@@ -148,6 +151,16 @@ func (v *verifier[I, S]) build(ctx context.Context, l label) (*Program[S], error
 	}
 	if f.BuildPiece == nil || f.Pieces == nil {
 		return nil, invalid("the formulation %s has no pieces", f.Name)
+	}
+	if v.names == nil {
+		names, err := f.Pieces(ctx, v.in, v.sign*math.Inf(1))
+		if err != nil {
+			return nil, err
+		}
+		v.names = names
+	}
+	if !slices.Contains(v.names, *l.Piece) {
+		return nil, invalid("this instance has no piece %.40q", *l.Piece)
 	}
 	return f.usable(f.BuildPiece(ctx, v.in, Piece{Name: *l.Piece, Cutoff: v.sign * v.limit(l.Cutoff)}))
 }
