@@ -66,6 +66,21 @@ func (r *Run[S]) keep(p *Program[S], res *backends.Result, bound, value float64)
 	}
 }
 
+// searchUnproved offers the solutions of a formulation's own search, which is better at
+// finding them than its one model, and takes none of its bounds. It has half of the time.
+func (p *Problem[I, S]) searchUnproved(ctx context.Context, in I, run *Run[S]) error {
+	o := run.Options
+	o.KeepCertificate, o.Checking = false, backends.CheckNever
+	o.TimeLimit /= 2
+	if !run.threadsAsked {
+		o.Threads = 0
+	}
+	o.OnGoal, o.OnProgress = nil, nil
+	o.OnSolution = func(solution any, method string) { run.As(method).Offer(solution.(S)) }
+	_, err := p.Solve(ctx, in, o)
+	return err
+}
+
 // certificateOf puts together what a finished run has kept, and verifies it as its reader will.
 func (p *Problem[I, S]) certificateOf(ctx context.Context, in I, run *Run[S]) ([]certfile.Piece, error) {
 	if len(run.evidence) == 0 {

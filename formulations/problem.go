@@ -114,7 +114,7 @@ type Formulation[I, S any] struct {
 	// Search, if set, solves the formulation in pieces in place of that one model.
 	Search Search[I, S]
 	// Pieces and BuildPiece let a certificate cover what Search does. Without them, a
-	// solve that keeps its certificate takes the one model of Build.
+	// solve that keeps its certificate proves the solution of Search in the one model of Build.
 	//
 	// Pieces names the parts of an instance that may hold a solution which beats a cutoff.
 	// BuildPiece returns the very model that Search solves for a piece, which must therefore

@@ -235,12 +235,17 @@ func (p *Problem[I, S]) solveFormulation(ctx context.Context, in I, run *Run[S],
 	if f.Caveat != "" {
 		run.Note(f.Caveat)
 	}
-	if p.Start != nil && !f.NoStart && !run.Options.NoStart {
-		if err := p.Start(ctx, in, run.As("start")); err != nil || ctx.Err() != nil {
-			return err
-		}
+	needsOneModel := run.Options.KeepCertificate && f.BuildPiece == nil
+	switch {
+	case f.Search != nil && needsOneModel:
+		err = p.searchUnproved(ctx, in, run)
+	case p.Start != nil && !f.NoStart && !run.Options.NoStart:
+		err = p.Start(ctx, in, run.As("start"))
 	}
-	if f.Search != nil && (f.BuildPiece != nil || !run.Options.KeepCertificate) {
+	if err != nil || ctx.Err() != nil {
+		return err
+	}
+	if f.Search != nil && !needsOneModel {
 		return f.Search(ctx, in, run)
 	}
 	if program == nil {
