@@ -131,11 +131,12 @@ func proofText(r *compare.Record) string {
 
 func methodText(r *compare.Record) string {
 	text := r.Method
-	if r.Backend != "" && r.Formulation != "" {
+	switch {
+	case r.Backend != "" && r.Formulation != "":
 		text += ", " + r.Formulation + " on " + r.Backend
-	} else if r.Backend != "" {
+	case r.Backend != "":
 		text += ", on " + r.Backend
-	} else if r.Method == methodVerify {
+	case r.Method == methodVerify:
 		text += ", " + r.Formulation
 	}
 	credit := func(what, source string) {

@@ -68,3 +68,42 @@ func TestAProblemsProofSaysWhatItRestsOn(t *testing.T) {
 		}
 	}
 }
+
+// failsAtLast shows a closed gap at 5 in its progress, and then fails.
+type failsAtLast struct{ wrongAtFirst }
+
+func (f failsAtLast) NewEngine() (_ backends.Engine, err error) {
+	f.Engine, err = f.Solver.NewEngine()
+	return f, err
+}
+
+func (failsAtLast) Run(_ context.Context, o backends.Options) (backends.Outcome, error) {
+	if o.OnProgress != nil {
+		o.OnSolution(model.Point{5})
+		o.OnProgress(backends.Progress{Objective: 5, Bound: 5})
+	}
+	return backends.Outcome{}, backends.ErrNumerical
+}
+
+func TestABoundThatWasOnlyShownProvesNothing(t *testing.T) {
+	m := model.New("least")
+	x := m.Integer("x", 0, model.Inf)
+	m.Add("some", x.Times(3).GE(4))
+	m.Minimize(x)
+	program := &formulations.Program[float64]{Model: m, Decode: func(p model.Point) (float64, error) { return p[0], nil }}
+	build := func(context.Context, int) (*formulations.Program[float64], error) { return program, nil }
+	p := formulations.Problem[int, float64]{
+		Evaluate: func(_ int, x float64) (float64, error) { return x, nil },
+		Formulations: []formulations.Formulation[int, float64]{
+			{Name: "whole", Build: build},
+			{Name: "searched", Build: build, Search: func(ctx context.Context, _ int, r *run) error { return r.SolveProgram(ctx, program, r.Prove) }},
+		},
+	}
+	solver := failsAtLast{wrongAtFirst{Solver: testenv.HiGHS(t)}}
+	for _, f := range p.Formulations {
+		r, err := p.Solve(t.Context(), 0, formulations.Options{Formulation: f.Name, Solver: solver})
+		if err != nil || r.Status == backends.Optimal && *r.Objective != 2 || r.Bound != nil && *r.Bound > 2 {
+			t.Errorf("%s: got %+v, %v", f.Name, r, err)
+		}
+	}
+}

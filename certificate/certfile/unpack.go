@@ -6,6 +6,7 @@ import (
 	"compress/gzip"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
 )
@@ -76,7 +77,7 @@ func readWithinLimits(file *source) ([]byte, error) {
 			return nil, malformed("it is past the limit of 2 GiB")
 		case size > freeBytes+mostGrowth*file.bytes:
 			return nil, malformed("it unpacks to more than %d times its size; if you trust it, unpack it first", mostGrowth)
-		case err == io.EOF:
+		case errors.Is(err, io.EOF):
 			return data.Bytes(), nil
 		case err != nil:
 			return nil, malformed("it is damaged or cut off (%v)", err)

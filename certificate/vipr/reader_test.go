@@ -180,7 +180,7 @@ func proved(t *testing.T, file string) (bound, value *big.Rat) {
 			r.words = append(r.words, strings.Fields(line)...)
 		}
 	}
-	r.require(r.word() == "VER" && r.word() == "1.0", "no version")
+	r.require(r.word()+" "+r.word() == "VER 1.0", "no version")
 	for range r.section("VAR") {
 		r.word()
 	}
