@@ -42,7 +42,7 @@ func (l listeners) progress(now Progress) {
 }
 
 func (l listeners) attempt(allowance prove.Allowance) verify.Attempt {
-	return verify.Attempt{Allowance: allowance, OnSolution: l.solution, OnProgress: l.progress}
+	return verify.Attempt{Allowance: allowance, Plain: l.o.ProverOnly, OnSolution: l.solution, OnProgress: l.progress}
 }
 
 // lazy returns the user's tree, or nil. Its cutoff also lowers the judge's.

@@ -43,10 +43,10 @@ const (
 // proof [ProofSolver], with a warning.
 func Certify() Option { return func(o *Options) { o.Checking = CheckToCertificate } }
 
-// ProverOnly is [Certify] without the solver's own search: the prover's tree finds the
-// solution too, over the solver's LPs. That is quicker where a solver's cuts and heuristics
-// gain nothing, and it takes lazy cuts in mid-search on every backend. It has no effect with
-// [Confirm] or [NoConfirm], nor on an LP or a quadratic model.
+// ProverOnly is [Certify] by plain branch and bound. The solver's own search is left out, and
+// the prover's tree finds the solution too, over the solver's LPs. That is quicker on a model
+// where general cuts and heuristics gain nothing, and it takes lazy cuts in mid-search on
+// every backend. It has no effect with [Confirm] or [NoConfirm], nor on an LP or a quadratic model.
 func ProverOnly() Option { return func(o *Options) { o.ProverOnly = true } }
 
 // checkingFor returns how a claim about m is to be checked, and whether the solver's own

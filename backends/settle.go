@@ -82,6 +82,7 @@ func searchContext(ctx context.Context, m *model.Model, o Options) (context.Cont
 func forSearch(solver Solver, options []Option) []Option {
 	return append(slices.Clip(options), func(o *Options) {
 		*o = optionsOn(solver, *o)
-		o.PerBackend, o.Checking, o.PartialStart = nil, CheckNever, nil
+		o.PerBackend, o.PartialStart = nil, nil
+		o.Checking, o.ProverOnly = CheckNever, false
 	})
 }

@@ -5,10 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
 	"slices"
-	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/milp/milp/certificate"
@@ -17,7 +14,6 @@ import (
 	"github.com/milp/milp/formulations/internal/tuning"
 	"github.com/milp/milp/formulations/tire/internal/search"
 	"github.com/milp/milp/internal/parallel"
-	"github.com/milp/milp/model"
 )
 
 // modelHeight is the height at which models are solved, whatever the instance's,
@@ -30,9 +26,8 @@ type builder func(in *Instance, lengths []int) *formulations.Program[Solution]
 // planner prepares the solves of a run.
 type planner func(ctx context.Context, in *Instance, r *run) lengthSolver
 
-// lengthSolver solves one length, with a view of the run that has one thread. It looks only
-// for rings below a ceiling, which is +Inf unless the formulation has pieces.
-type lengthSolver func(ctx context.Context, r *run, length int, ceiling float64, onBound func(float64)) error
+// lengthSolver solves one length, with a view of the run that has one thread.
+type lengthSolver func(ctx context.Context, r *run, length int, onBound func(float64)) error
 
 type formulation = formulations.Formulation[*Instance, Solution]
 
@@ -67,19 +62,18 @@ func byLength(f formulation, build builder, plan planner) formulation {
 		}
 
 		all := &lengthSweep{run: r, solve: plan(ctx, in, r), lengths: lengths, bounds: bounds}
-		if f.BuildPiece != nil && tuning.ProverServes(r.Options) {
-			if err := all.raiseBound(ctx); err != nil {
-				return err
-			}
-		}
-		return all.pass(ctx, model.Inf)
+		// A solver's tree cannot wait for its turn, and a sweep's has no bound until it ends.
+		inTurns := f.BuildPiece != nil && f.Objective == nil && tuning.ProverServes(r.Options)
+		return all.solveAll(ctx, inTurns)
 	}
 	return f
 }
 
-// swept completes a formulation whose search is a [sweep], and whose certificate has a piece
-// for each length.
-func swept(f formulation, build builder, certified func(*Instance) plan, planned planner) formulation {
+// pieceBuilder returns the model of the rings of one length that might beat a level.
+type pieceBuilder func(in *Instance, length int, level float64) *formulations.Program[Solution]
+
+// withPieces gives a formulation a certificate that has a piece for each length.
+func withPieces(f formulation, build pieceBuilder) formulation {
 	f.Pieces = func(_ context.Context, in *Instance, cutoff float64) (names []string, err error) {
 		lengths := in.spec().RingLengths()
 		for i, bound := range parsevalBounds(&f, in, lengths) {
@@ -98,11 +92,9 @@ func swept(f formulation, build builder, certified func(*Instance) plan, planned
 		if err := checkSize(in, lengths[0]); err != nil {
 			return nil, err
 		}
-		_, program := certified(in).piece(lengths[i], piece.Cutoff)
-		program.Lazy.Integer = func(model.Point) []model.Constraint { return nil } // the certificate lists the cuts
-		return program, nil
+		return build(in, lengths[i], piece.Cutoff), nil
 	}
-	return byLength(f, build, planned)
+	return f
 }
 
 func pieceName(length int) string { return fmt.Sprint("length ", length) }
@@ -140,60 +132,48 @@ type lengthSweep struct {
 	solve   lengthSolver
 	lengths []int
 
-	mu     sync.Mutex
-	bounds []float64
+	mu       sync.Mutex
+	bounds   []float64
+	finished int
 }
 
-// raiseBound shows that no ring is below some shares of the cutoff. A length's bound says
-// nothing until every length has one, and a tree grows so steeply with its level that these
-// passes cost little beside the last.
-func (s *lengthSweep) raiseBound(ctx context.Context) error {
-	for _, share := range shares() {
-		if s.run.Cutoff() == model.Inf || ctx.Err() != nil {
-			break
-		}
-		if err := s.pass(ctx, share*s.run.Cutoff()); err != nil {
-			return err
-		}
-	}
-	return nil
-}
+// mostInTurns limits the lengths whose trees are in memory at once.
+const mostInTurns = 64
 
-func shares() (s []float64) {
-	for _, f := range strings.Fields(os.Getenv("SHARES")) {
-		x, _ := strconv.ParseFloat(f, 64)
-		s = append(s, x)
-	}
-	return s
-}
-
-// pass solves every length that may have a ring below a ceiling.
-func (s *lengthSweep) pass(ctx context.Context, ceiling float64) error {
+// solveAll solves each length that may beat the cutoff. In turns, the lengths give way to
+// whichever has the least bound, so that the instance's bound rises all along.
+func (s *lengthSweep) solveAll(ctx context.Context, inTurns bool) error {
 	r := s.run
 	single := r.As(r.Options.Method)
 	single.Options.Threads = 1
-
-	finished := 0
-	advance := func(by int) {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		finished += by
-		text := fmt.Sprintf("%d of %d lengths finished", finished, len(s.lengths))
-		if ceiling < model.Inf {
-			text += fmt.Sprintf(" up to %.4g", ceiling)
-		}
-		r.Stage(text)
+	turns, begun := parallel.NewTurns(r.Options.Threads), r.Options.Threads
+	if inTurns {
+		begun = max(begun, mostInTurns)
 	}
-	advance(0)
-	return parallel.Each(ctx, r.Options.Threads, len(s.lengths), func(ctx context.Context, i int) (err error) {
-		if s.bounds[i] < min(ceiling, r.Cutoff()) {
-			err = s.solve(ctx, single, s.lengths[i], ceiling, func(bound float64) { s.raise(i, bound) })
+	s.advance(0)
+	return parallel.Each(ctx, begun, len(s.lengths), func(ctx context.Context, i int) (err error) {
+		turns.Take(s.bounds[i])
+		defer turns.Leave()
+		if s.bounds[i] < r.Cutoff() && ctx.Err() == nil {
+			err = s.solve(ctx, single, s.lengths[i], func(bound float64) {
+				s.raise(i, bound)
+				if bound < r.Cutoff() {
+					turns.GiveWay(bound)
+				}
+			})
 		}
 		if err == nil && ctx.Err() == nil {
-			advance(1)
+			s.advance(1)
 		}
 		return err
 	})
+}
+
+func (s *lengthSweep) advance(by int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.finished += by
+	s.run.Stage(fmt.Sprintf("%d of %d lengths finished", s.finished, len(s.lengths)))
 }
 
 func (s *lengthSweep) raise(i int, bound float64) {

@@ -10,16 +10,16 @@ import (
 )
 
 func linear() formulation {
-	return swept(formulation{
+	return byLength(withPieces(formulation{
 		Name:    "linear",
 		Summary: "the paper's program P: minimises the largest |a_k| or |b_k|, not the noise",
 		Caveat: "the objective is the linear stand-in max(|a_k|, |b_k|), not the noise: " +
 			"its optimum is in general not the quietest tire, which the formulation tangent finds",
 		Objective: (*Instance).linearNoise,
-	}, func(in *Instance, lengths []int) *formulations.Program[Solution] {
+	}, linearPiece), func(in *Instance, lengths []int) *formulations.Program[Solution] {
 		r := programP(in, lengths)
 		return &formulations.Program[Solution]{Model: r.m, Decode: r.decode}
-	}, planForAmplitudes, planLinear)
+	}, planLinear)
 }
 
 // planLinear keeps every |a_k| and |b_k| under the cutoff, in every rotation.
@@ -33,6 +33,13 @@ func planLinear(ctx context.Context, in *Instance, r *run) lengthSolver {
 		p.shape, p.stretch = square, 1
 	}
 	return newSweep(ctx, r, p).solve
+}
+
+// linearPiece is the model of a sweep that keeps its certificate.
+func linearPiece(in *Instance, length int, level float64) *formulations.Program[Solution] {
+	_, program := planForAmplitudes(in).piece(length, level)
+	program.Lazy.Integer = func(model.Point) []model.Constraint { return nil } // the certificate lists the cuts
+	return program
 }
 
 func planForAmplitudes(in *Instance) plan {

@@ -50,7 +50,7 @@ func nogood(name string, sym symmetry, summary string) formulations.Formulation[
 		if sym == firstPitch {
 			rotations = 1
 		}
-		return func(ctx context.Context, solving *run, length int, _ float64, onBound func(float64)) error {
+		return func(ctx context.Context, solving *run, length int, onBound func(float64)) error {
 			program, ok := parallel.Await(ctx, func() *formulations.Program[Solution] {
 				r, program := build(in, []int{length})
 				pool := &pool{in: in, sym: sym, seen: map[string]bool{}}

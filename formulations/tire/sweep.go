@@ -20,6 +20,8 @@ import (
 type sweep struct {
 	plan
 	run *run
+	// bySolver keeps the sweep from the prover's own search.
+	bySolver bool
 
 	mu sync.Mutex
 	// met holds, by length, the rings that have been evaluated, in each of their rotations.
@@ -90,11 +92,10 @@ func (s *sweep) meet(ctx context.Context, r *run, sequence []int) (rotations [][
 	return rotations
 }
 
-// solve sweeps one length, up to a ceiling or the run's cutoff. It starts again whenever
-// that has fallen by much.
-func (s *sweep) solve(ctx context.Context, r *run, length int, ceiling float64, onBound func(float64)) error {
+// solve sweeps one length. It starts again whenever the cutoff has fallen by much.
+func (s *sweep) solve(ctx context.Context, r *run, length int, onBound func(float64)) error {
 	for {
-		level := min(ceiling, s.run.Cutoff())
+		level := s.run.Cutoff()
 		solving, stop := context.WithCancel(ctx)
 		stopIfStale := func() {
 			if s.radius(s.run.Cutoff()) < 0.95*s.radius(level) {
@@ -119,7 +120,7 @@ func (s *sweep) solve(ctx context.Context, r *run, length int, ceiling float64, 
 func (s *sweep) build(ctx context.Context, r *run, length int, level float64, onRing func()) *formulations.Program[Solution] {
 	l, program := s.piece(length, level)
 	program.Tuning = tuning.Prover
-	if !tuning.ProverServes(r.Options) {
+	if s.bySolver || !tuning.ProverServes(r.Options) {
 		program.Tuning = tuning.Enumeration
 		if !r.Options.KeepCertificate {
 			s.excludeMet(l, length, s.radius(level))
@@ -132,7 +133,7 @@ func (s *sweep) build(ctx context.Context, r *run, length int, level float64, on
 		}
 		onRing()
 		// A tangent that only just cuts the ring off would cut off little else.
-		radius := s.radius(min(level, s.run.Cutoff()))
+		radius := s.radius(s.run.Cutoff())
 		for _, e := range l.loudest(found.Sequence, s.shape, 1.02*radius) {
 			cuts = append(cuts, e.LE(radius))
 		}

@@ -20,7 +20,7 @@ type aggregator struct {
 // mostRows limits the rows in a sum, apart from variable bounds.
 const mostRows = 8
 
-func (d *rounder) aggregationCuts() []*cut {
+func (d *rounder) aggregationCuts(limit Work) []*cut {
 	g := &aggregator{rounder: d, bounds: make([][]weighted, len(d.point)), others: make([][]weighted, len(d.point))}
 	var starts []int
 	for i, row := range d.r.rows {
@@ -43,7 +43,7 @@ func (d *rounder) aggregationCuts() []*cut {
 	}
 	var cuts []*cut
 	for _, start := range starts {
-		if d.work >= d.limit {
+		if d.work >= min(limit, d.limit) {
 			break
 		}
 		for rows := []weighted{{start, 1}}; rows != nil; rows = g.extended(rows) {

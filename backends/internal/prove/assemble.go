@@ -45,7 +45,8 @@ func (p *prover) blockTask(b *block, m *model.Model, blocks int, spent Work) Tas
 	}
 	return Task{
 		Model: m, NewLP: p.NewLP, SolveLP: p.SolveLP, Incumbent: b.pick(p.best.point), Cutoff: model.Inf,
-		Lazy: &driver.Tree{}, Allowance: p.Allowance.less(spent), Threads: p.Threads, margin: margin / float64(blocks),
+		Lazy: &driver.Tree{}, Allowance: p.Allowance.less(spent), Plain: p.Plain, Threads: p.Threads,
+		margin: margin / float64(blocks),
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/certificate"
 	"github.com/milp/milp/model"
 )
@@ -15,11 +16,13 @@ import (
 // revisited"): a split is tried out until its history can be relied on.
 const (
 	// reliable is the number of observations of each side from which a history counts.
-	reliable = 2
+	reliable = 1
 	// lookahead is how many splits in a row are tried without beating the best.
-	lookahead = 4
+	lookahead = 3
 	// trialIterations limits the LP of a split that is tried out.
 	trialIterations = 30
+	// trialShare is the most that trials may take of all the work.
+	trialShare = 0.15
 )
 
 // observation is what one side of a split has done to the LP's value.
@@ -120,13 +123,15 @@ func (w *worker) branch(ctx context.Context, n *node, r *relaxation, candidates 
 
 	objective, _ := w.box.Row(certificate.Objective)
 	worthTrying := len(ranking) > 1 && len(objective.Index) > 0
+	basis, trialsBefore := r.lp.Basis(), w.trialWork
 	best := rated{score: -1}
 	for k, stale := 0, 0; k < len(ranking) && stale < lookahead; k++ {
 		c := ranking[k]
-		if !c.known && worthTrying && !w.interrupted(ctx) {
-			gains, closed := w.try(ctx, r, c.candidate, value)
+		if !c.known && worthTrying && w.mayTry() && !w.interrupted(ctx) {
+			gains, closed := w.try(ctx, r, c.candidate, value, basis)
 			if closed[0] != nil || closed[1] != nil {
 				w.divide(n, c.candidate, math.NaN(), closed)
+				w.open[len(w.open)-1].basis = basis
 				return
 			}
 			c.score = score(c.candidate, gains)
@@ -137,11 +142,19 @@ func (w *worker) branch(ctx context.Context, n *node, r *relaxation, candidates 
 		}
 	}
 	w.divide(n, best.candidate, value, [2]*certificate.Node{})
+	w.open[len(w.open)-2].basis = basis
+	if w.trialWork > trialsBefore {
+		w.open[len(w.open)-1].basis = basis
+	}
 }
+
+// mayTry reports whether trials have taken less than their share of the work.
+func (w *worker) mayTry() bool { return w.trialWork < trialShare*(w.totalWork+w.work) }
 
 // try solves both sides of a split briefly. It stops at a side that it can close, and
 // returns the proof of that.
-func (w *worker) try(ctx context.Context, r *relaxation, c candidate, value float64) (gains [2]float64, closed [2]*certificate.Node) {
+func (w *worker) try(ctx context.Context, r *relaxation, c candidate, value float64, basis []driver.BasisStatus) (gains [2]float64, closed [2]*certificate.Node) {
+	defer func(began Work) { w.trialWork += w.work - began }(w.work)
 	split, before, bytes := w.splitOf(c), w.box.Mark(), w.tally.bytes
 	for side := range gains {
 		proof := &certificate.Node{}
@@ -149,6 +162,7 @@ func (w *worker) try(ctx context.Context, r *relaxation, c candidate, value floa
 		w.propagate(proof, before)
 		reached := model.Inf
 		if !w.box.Empty() {
+			r.startFrom(basis)
 			s := w.bound(ctx, r, proof, trialIterations)
 			reached = s.least
 			if s.point != nil {

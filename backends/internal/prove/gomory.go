@@ -10,7 +10,7 @@ import (
 )
 
 // gomoryCuts rounds the rows of the simplex tableau whose basic variables are most fractional.
-func (d *rounder) gomoryCuts() []*cut {
+func (d *rounder) gomoryCuts(limit Work) []*cut {
 	r := d.r
 	basis := r.lp.Basis()
 	if basis == nil {
@@ -33,6 +33,9 @@ func (d *rounder) gomoryCuts() []*cut {
 	var cuts []*cut
 	inverse := make([]float64, len(r.rows))
 	for _, k := range fractional[:min(len(fractional), most)] {
+		if d.work >= min(limit, d.limit) {
+			break
+		}
 		clear(inverse)
 		inverse[place[k]] = 1
 		factors.SolveTransposed(inverse)

@@ -41,6 +41,8 @@ type Task struct {
 	Priorities map[model.Var]int
 
 	Allowance Allowance
+	// Plain leaves out the rounds of cuts.
+	Plain bool
 	// Threads is 1 or more. A task with an allowance does the same work, and has the
 	// same result, whenever it is run with the same number.
 	Threads int
@@ -79,8 +81,9 @@ type prover struct {
 	lazy  lazyCuts
 	nodes int64
 	work  Work
+	bytes int64
 	// outOfTime is set once the time that is left is needed for checking.
-	outOfTime bool
+	outOfTime, outOfMemory bool
 }
 
 // Run builds a certificate until it is complete, the allowance is spent, or ctx ends.

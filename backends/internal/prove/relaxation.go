@@ -85,10 +85,7 @@ func (w *worker) newLayout(ctx context.Context, scaled bool) *layout {
 		position: make([]int32, len(lower)), unit: slices.Repeat([]float64{1}, len(lower)), tracked: make([]bool, len(lower)),
 	}
 	if scaled {
-		boxed := w.a
-		boxed.Lower, boxed.Upper = l.baseLower, l.baseUpper
-		l.unit = condition.NewScale(ctx, &boxed, false).Column
-		w.work += 60 * perTerm * Work(len(w.a.Value)+len(lower))
+		l.unit = w.fitUnits(ctx)
 	}
 	steepest := 0.0
 	for j, cost := range w.a.Cost {
@@ -121,6 +118,22 @@ func (w *worker) newLayout(ctx context.Context, scaled bool) *layout {
 	return l
 }
 
+// fitUnits returns a unit for each variable. Bounds that stand for "no limit" say nothing
+// about those, and nor do the wide ones that propagation derives from them.
+func (w *worker) fitUnits(ctx context.Context) []float64 {
+	w.work += 60 * perTerm * Work(len(w.a.Value)+len(w.a.Cost))
+	modest, _ := condition.Apply(ctx, w.a, condition.Plan{Bounds: condition.Dropped}, model.Inf) // only scaling can fail
+	a := modest.Arrays
+	a.Lower, a.Upper = slices.Clone(a.Lower), slices.Clone(a.Upper)
+	lower, upper := w.box.Bounds()
+	for j := range lower {
+		if max(-lower[j], upper[j]) <= wide {
+			a.Lower[j], a.Upper[j] = lower[j], upper[j]
+		}
+	}
+	return condition.NewScale(ctx, &a, false).Column
+}
+
 // powerOfTwo returns a power of two near x, by which numbers can be scaled exactly.
 func powerOfTwo(x float64) float64 {
 	_, exponent := math.Frexp(x)
@@ -141,16 +154,24 @@ func (r *relaxation) load(basis []driver.BasisStatus) bool {
 	}
 	r.close()
 	r.lp = lp
+	r.startFrom(basis)
+	return true
+}
+
+// startFrom gives the LP a basis for its next solve, if that still fits. Both may be nil.
+func (r *relaxation) startFrom(basis []driver.BasisStatus) {
+	if r == nil || len(basis) != r.size().lines {
+		return
+	}
 	basics := 0
 	for _, status := range basis {
 		if status == driver.Basic {
 			basics++
 		}
 	}
-	if basis != nil && basics == len(r.rows) {
-		lp.SetBasis(basis)
+	if basics == len(r.rows) {
+		r.lp.SetBasis(basis)
 	}
-	return true
 }
 
 // arrays returns the LP as it should be at the present box.
@@ -289,16 +310,21 @@ func (r *relaxation) dropSlack() {
 	}
 }
 
-// rowNumbers returns the model's rows, and the lazy cuts that r has. It may be nil.
-func (r *relaxation) rowNumbers(w *worker) []int32 {
-	numbers := make([]int32, w.fixedRows())
-	for i := range numbers {
-		numbers[i] = int32(i)
-	}
+// lazyRows returns the numbers of the lazy cuts that the LP has.
+func (r *relaxation) lazyRows(w *worker) (numbers []int32) {
 	for i := 0; r != nil && i < len(r.rows); i++ {
 		if number := r.rows[i].number; int(number) >= w.fixedRows() {
 			numbers = append(numbers, number)
 		}
+	}
+	return numbers
+}
+
+// modelRows returns the numbers of the model's rows and indicators.
+func (w *worker) modelRows() []int32 {
+	numbers := make([]int32, w.fixedRows())
+	for i := range numbers {
+		numbers[i] = int32(i)
 	}
 	return numbers
 }

@@ -15,12 +15,11 @@ import (
 func (w *worker) prepareRoot(ctx context.Context, root *node, withCuts bool) *node {
 	w.moveTo(root)
 	w.propagateAll(root.proof)
-	numbers := w.relaxation.rowNumbers(w)
-	w.close()
 	if w.box.Empty() {
 		return root
 	}
-	base, numbers := w.strengthenRows(root, numbers)
+	base, numbers := w.strengthenRows(root, append(w.modelRows(), w.startingCuts...))
+	base, numbers = w.relaxSets(base, numbers)
 	w.relaxation = w.newRelaxation(ctx, numbers, false)
 	objective, _ := w.box.Row(certificate.Objective)
 	if !withCuts || w.relaxation == nil || len(objective.Index) == 0 {
@@ -33,51 +32,62 @@ func (w *worker) prepareRoot(ctx context.Context, root *node, withCuts bool) *no
 func (w *worker) cutRounds(ctx context.Context, n *node, numbers []int32) *node {
 	const mostRounds, patience = 60, 3
 	r := w.relaxation
-	first, last, stalled := math.NaN(), math.NaN(), 0
+	var first, last float64
+	var budget Work
+	stalled := 0
 	for round := 0; ; round++ {
 		before := w.box.Mark()
 		s := w.bound(ctx, r, n.proof, 0)
 		n.bound = max(n.bound, s.least)
 		w.propagate(n.proof, before)
 		if s.point == nil || w.box.Empty() {
+			w.strengthened = w.box.Empty()
 			return n
 		}
 		if round == 0 {
-			first = s.value
+			first, last, budget = s.value, -model.Inf, w.work
 		}
 		// Progress is measured against the gap that is left, or without one against the gains so far.
 		gap := min(w.best.cutoff-s.value, 10*(s.value-first)+math.Abs(s.value))
-		if s.value-last < gap/100 {
-			stalled++
-		} else {
+		stalled++
+		if s.value-last > gap/100 {
 			stalled = 0
 		}
 		last = s.value
 		r.dropSlack()
-		if round == mostRounds || stalled == patience || w.work > w.limit/2 || ctx.Err() != nil {
+		outdone := round == 1 && last-first < (w.branchedBound-first)/10
+		if round == mostRounds || stalled == patience || outdone || w.work > w.limit/2 || ctx.Err() != nil {
 			break
 		}
 		var added []int32
-		n, added = w.admitBest(n, w.separateRounding(r, s.point))
+		n, added = w.admitBest(n, w.separateRounding(r, s.point, budget))
 		if added == nil {
 			break
 		}
 		r.add(added)
 	}
+	w.keepCuts(ctx, numbers, first, last)
+	return n
+}
 
-	// Cuts that have done little for the bound would only slow every node. The new LP is
-	// also rid of the variables that have been fixed since.
-	worthwhile := last-first > min(w.best.cutoff-first, math.Abs(first))/20
+// keepCuts makes the LP anew, without the variables that have been fixed since. It has the
+// cuts only if they have raised the bound, from first to last, by enough to repay slower nodes.
+func (w *worker) keepCuts(ctx context.Context, numbers []int32, first, last float64) {
+	gap := min(w.best.cutoff-first, max(math.Abs(first), math.Abs(last)))
+	w.strengthened = last-first > max(gap/20, (w.branchedBound-first)/4)
+	r := w.relaxation
 	for _, row := range r.rows {
-		if row.removable && worthwhile {
+		if row.removable && w.strengthened {
 			numbers = append(numbers, row.number)
 		}
 	}
-	if smaller := w.newRelaxation(ctx, numbers, false); smaller != nil {
-		r.close()
-		w.relaxation = smaller
+	smaller := w.newRelaxation(ctx, numbers, false)
+	if smaller == nil {
+		return
 	}
-	return n
+	w.strengthened = w.strengthened || len(smaller.columns) < len(r.columns)*4/5
+	r.close()
+	w.relaxation = smaller
 }
 
 // cut is a row, Σ value × x ≥ lower, that holds on both sides of a split.

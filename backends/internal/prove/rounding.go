@@ -82,8 +82,8 @@ func (s *sparse) clear() {
 	s.index = s.index[:0]
 }
 
-// separateRounding returns cuts that a point of the LP violates.
-func (w *worker) separateRounding(r *relaxation, point model.Point) []*cut {
+// separateRounding returns cuts that a point of the LP violates. Each kind may take a budget of work.
+func (w *worker) separateRounding(r *relaxation, point model.Point, budget Work) []*cut {
 	n := len(point)
 	w.clamp(point)
 	d := &rounder{worker: w, r: r, point: point, sum: newSparse(n), cutSum: newSparse(n), splitSum: newSparse(n)}
@@ -96,7 +96,7 @@ func (w *worker) separateRounding(r *relaxation, point model.Point) []*cut {
 		}
 		d.activity, d.whole = append(d.activity, activity), append(d.whole, whole)
 	}
-	return append(d.aggregationCuts(), d.gomoryCuts()...)
+	return append(d.aggregationCuts(w.work+budget), d.gomoryCuts(w.work+budget)...)
 }
 
 func (d *rounder) source(i int) certificate.Row {

@@ -3,7 +3,9 @@ package prove
 import (
 	"container/heap"
 	"context"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/milp/milp/backends/driver"
@@ -24,6 +26,8 @@ type node struct {
 	share float64
 	// origin is the branching that made the node, until its first LP is solved.
 	origin *observation
+	// basis is that of its parent's LP, unless the LP will still have it. It is dropped at the visit.
+	basis []driver.BasisStatus
 	// blind counts the branchings above it that were made for want of anything better.
 	blind int
 }
@@ -58,8 +62,14 @@ func (h *openNodes) Pop() any {
 	return last
 }
 
-// maxTreeBytes bounds the memory of a tree, all of which is kept for the checker.
-const maxTreeBytes = 1 << 30
+// All of a tree is kept for the checker. These bound the memory of one, and of all that
+// the process is building at once.
+const (
+	maxTreeBytes    = 2 << 30
+	maxProcessBytes = 4 << 30
+)
+
+var processBytes atomic.Int64
 
 // tree is one attempt at a proof, from the root.
 //
@@ -77,7 +87,6 @@ type tree struct {
 	// closed is the share of the tree that is finished, and began the work before it was started.
 	closed float64
 	began  Work
-	bytes  int
 }
 
 // plainNodes is the size of tree that is tried before any cut is made. Most small
@@ -88,22 +97,48 @@ const plainNodes = 40
 // close at once, and again when a much better solution allows stronger ones.
 func (p *prover) byTree(ctx context.Context) Result {
 	const mostRestarts = 3
-	first := p.newWorker()
-	t := p.plant(ctx, first, false)
-	t.grow(ctx, func() bool { return p.nodes >= plainNodes })
-	for restarts := 0; restarts <= mostRestarts && t.unfinished(ctx) && p.work < p.Allowance.upTo(); restarts++ {
-		rootCutoff := p.best.cutoff
-		t = p.plant(ctx, first, true)
-		t.grow(ctx, func() bool { return restarts < mostRestarts && t.outdated(rootCutoff) })
-		if !t.outdated(rootCutoff) {
+	defer func() { processBytes.Add(-p.bytes) }()
+	cutsMayHelp := !p.Plain && slices.ContainsFunc(p.a.Cost, func(cost float64) bool { return cost != 0 })
+	t := p.plant(ctx, p.newWorker(), false)
+	t.grow(ctx, func() bool {
+		nearlyDone := t.workLeft() < p.work && p.nodes < 3*plainNodes
+		return cutsMayHelp && p.nodes >= plainNodes && !nearlyDone
+	})
+	for restarts := 0; cutsMayHelp && t.unfinished(ctx) && p.work < p.Allowance.upTo(); restarts++ {
+		t = t.replanted(ctx)
+		cutoff := p.best.cutoff
+		outdated := func() bool { return restarts < mostRestarts && t.outdated(cutoff) }
+		t.grow(ctx, outdated)
+		if !outdated() {
 			break
 		}
 	}
-	first.close()
-	return Result{Certificate: p.certificate(t.root.proof, t.least()), Nodes: p.nodes, Work: p.work, OutOfMemory: t.bytes > maxTreeBytes, OutOfTime: p.outOfTime}
+	t.workers[0].close()
+	return Result{
+		Certificate: p.certificate(t.root.proof, t.least()), Nodes: p.nodes, Work: p.work,
+		OutOfMemory: p.outOfMemory, OutOfTime: p.outOfTime,
+	}
 }
 
-// plant starts a tree, with a worker that keeps what it has learnt about branching.
+// replanted returns a new tree with cuts at its root, or t itself if those gain little.
+func (t *tree) replanted(ctx context.Context) *tree {
+	old, successor := t.workers[0], t.newWorker()
+	successor.costs = old.costs.clone()
+	successor.totalWork, successor.trialWork = old.totalWork+old.work, old.trialWork
+	successor.startingCuts = old.relaxation.lazyRows(old)
+	successor.branchedBound = t.least()
+	before := t.work
+	fresh := t.plant(ctx, successor, true)
+	if successor.strengthened {
+		old.close()
+		return fresh
+	}
+	successor.close()
+	t.began += t.work - before
+	return t
+}
+
+// plant starts a tree.
 func (p *prover) plant(ctx context.Context, first *worker, withCuts bool) *tree {
 	t := &tree{prover: p, workers: []*worker{first}, short: model.Inf}
 	t.root = &node{proof: &certificate.Node{}, bound: -model.Inf, share: 1}
@@ -123,7 +158,7 @@ func (t *tree) outdated(rootCutoff float64) bool {
 }
 
 func (t *tree) unfinished(ctx context.Context) bool {
-	return len(t.open) > 0 && t.ray == nil && t.bytes <= maxTreeBytes && !t.outOfTime && ctx.Err() == nil
+	return len(t.open) > 0 && t.ray == nil && !t.outOfMemory && !t.outOfTime && ctx.Err() == nil
 }
 
 // least returns the least bound of any leaf that is not closed.
@@ -140,9 +175,10 @@ func (t *tree) grow(ctx context.Context, enough func() bool) {
 		for _, w := range t.workers[1:] {
 			w.close()
 		}
+		t.workers = t.workers[:1]
 	}()
 	started := time.Now()
-	for t.unfinished(ctx) && !enough() && !t.Allowance.spent(t.work, t.workLeft()) {
+	for t.unfinished(ctx) && !enough() && !t.Allowance.spent(t.work, t.work-t.began, t.workLeft()) {
 		// Short rounds share news soon, and long ones lose less in waiting for each other.
 		quantum := min(max((t.work-t.began)/4, 1000*microsecond), 20_000*microsecond)
 		t.hire()
@@ -233,7 +269,8 @@ func (t *tree) gather() {
 		longest = max(longest, w.work)
 		t.nodes += w.tally.nodes
 		t.closed += w.tally.closed
-		t.bytes += w.tally.bytes
+		t.bytes += int64(w.tally.bytes)
+		t.outOfMemory = processBytes.Add(int64(w.tally.bytes)) > maxProcessBytes || t.bytes > maxTreeBytes || t.outOfMemory
 		t.short = min(t.short, w.tally.short)
 		for _, other := range t.workers {
 			if other != w {

@@ -69,14 +69,15 @@ func (a Allowance) upTo() Work {
 	return max(a.Usual, a.Assured)
 }
 
-// spent reports whether to give up, after some work and with an estimate of what is left.
-func (a Allowance) spent(work, left Work) bool {
+// spent reports whether to give up. It takes all the work so far, the part of it that has
+// gone into the present tree, and an estimate of what that tree still needs.
+func (a Allowance) spent(work, inTree, left Work) bool {
 	const hopeless = 1000
 	switch {
 	case !a.limited() || work < a.Assured:
 		return false
 	case work < a.Usual:
-		return left > hopeless*a.Most
+		return inTree >= a.Assured && left > hopeless*a.Most
 	}
 	return work+left > a.Most
 }

@@ -25,13 +25,21 @@ type worker struct {
 	costs      pseudocosts
 	// knownCuts counts the lazy cuts that the box has.
 	knownCuts int
+	// startingCuts are the lazy cuts that the root's LP is to have.
+	startingCuts []int32
+	// branchedBound is what an earlier tree has reached by branching, which cuts must rival.
+	branchedBound float64
+	// strengthened says that the root's rounds of cuts have gained something.
+	strengthened bool
 
 	// best and work hide the prover's, which change only between rounds.
 	best incumbent
 	// work is that of the present round, which is broken off at limit.
 	work, limit Work
-	open        []*node
-	tally       tally
+	// totalWork is that of the earlier rounds, and trialWork all that trying out splits has taken.
+	totalWork, trialWork Work
+	open                 []*node
+	tally                tally
 }
 
 type visited struct {
@@ -62,6 +70,7 @@ func (w *worker) close() {
 
 // begin starts a round.
 func (w *worker) begin(limit Work) {
+	w.totalWork += w.work
 	w.best, w.work, w.limit = w.prover.best, 0, limit
 	w.tally = tally{short: model.Inf}
 	w.box.SetCutoff(w.best.cutoff)
@@ -173,6 +182,10 @@ func (w *worker) visit(ctx context.Context, n *node) {
 	w.tally.nodes++
 	w.propagate(n.proof, w.moveTo(n))
 
+	if !w.box.Empty() {
+		w.relaxation.startFrom(n.basis)
+	}
+	n.basis = nil
 	v := visit{worker: w, node: n, lp: w.relaxation}
 	defer v.dropLocalLP()
 	for again := true; again && !w.box.Empty(); {
@@ -275,7 +288,7 @@ func (v *visit) recover(ctx context.Context, s solution) (again bool) {
 	}
 	if v.lp == v.relaxation {
 		// Here the variables that are fixed drop out, and with them most big Ms.
-		v.lp = v.newRelaxation(ctx, v.relaxation.rowNumbers(v.worker), true)
+		v.lp = v.newRelaxation(ctx, append(v.modelRows(), v.relaxation.lazyRows(v.worker)...), true)
 		if v.lp != nil {
 			return true
 		}

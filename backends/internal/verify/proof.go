@@ -17,6 +17,8 @@ import (
 // Attempt is one run of the prover.
 type Attempt struct {
 	Allowance prove.Allowance
+	// Plain leaves out the prover's own cuts.
+	Plain bool
 	// Multipliers are an LP's duals or Farkas ray, or nil.
 	Multipliers []float64
 	// KeepPoint keeps the present solution unless the prover refutes it, as when it has duals.
@@ -55,7 +57,8 @@ func (j *Judge) Prove(ctx context.Context, attempt Attempt) Proved {
 	task := prove.Task{
 		Model: j.Reference, NewLP: j.NewLP, SolveLP: j.SolveLP, Cutoff: j.Cutoff, Target: j.Target,
 		Multipliers: attempt.Multipliers, Lazy: j.Lazy, Priorities: j.Priorities,
-		Allowance: attempt.Allowance, Threads: j.Threads, OnSolution: attempt.OnSolution, OnProgress: attempt.OnProgress,
+		Allowance: attempt.Allowance, Plain: attempt.Plain, Threads: j.Threads,
+		OnSolution: attempt.OnSolution, OnProgress: attempt.OnProgress,
 	}
 	if j.Value <= j.Cutoff {
 		task.Incumbent = j.Point
