@@ -92,3 +92,34 @@ func TestTheErrorInACoefficientCountsAgainstTheProof(t *testing.T) {
 		}
 	}
 }
+
+func TestATinyCoefficientIsNotACancelledOne(t *testing.T) {
+	m := model.New("tiny")
+	m.Add("row", m.Continuous("x", -inf, inf).GE(1e30))
+	box := NewBox(m.Arrays())
+	_, err := box.Apply(Step{{Row: 0, Value: 1e-30}})
+	if err != nil || box.Empty() || !(box.lower[0] > 0.99e30) {
+		t.Errorf("got the bound %v, empty %v, %v", box.lower[0], box.Empty(), err)
+	}
+}
+
+func TestANarrowingAllowsForTheErrorInItsCoefficient(t *testing.T) {
+	m := model.New("doubt")
+	m.Continuous("x", 0, inf)
+	box := NewBox(m.Arrays())
+	box.coefs[0] = sum{high: 1, err: 0.125}
+	box.tighten(0, sum{high: -9}, 1)
+	if got := box.lower[0]; !(got > 0 && got <= 8) {
+		t.Errorf("1.125 x ≥ 9 gave x ≥ %v", got)
+	}
+}
+
+func TestScalingARowDownHidesNoLeak(t *testing.T) {
+	m := model.New("breakpoint")
+	weight := m.Continuous("weight", 0, 1)
+	m.Add("touches", weight.Minus(m.Binary("chosen")).Times(0.01).LE(0))
+	m.Minimize(weight.Times(-1e5))
+	if CheckSolution(m, model.Point{4e-8, 0}, 2e-6) == nil {
+		t.Error("the weight was accepted")
+	}
+}

@@ -79,7 +79,7 @@ func (f failsAtLast) NewEngine() (_ backends.Engine, err error) {
 
 func (failsAtLast) Run(_ context.Context, o backends.Options) (backends.Outcome, error) {
 	if o.OnProgress != nil {
-		o.OnSolution(model.Point{5})
+		o.OnSolution(model.Point{5, 1, 1})
 		o.OnProgress(backends.Progress{Objective: 5, Bound: 5})
 	}
 	return backends.Outcome{}, backends.ErrNumerical
@@ -88,7 +88,10 @@ func (failsAtLast) Run(_ context.Context, o backends.Options) (backends.Outcome,
 func TestABoundThatWasOnlyShownProvesNothing(t *testing.T) {
 	m := model.New("least")
 	x := m.Integer("x", 0, model.Inf)
-	m.Add("some", x.Times(3).GE(4))
+	// Without LPs, the prover cannot see through these.
+	sum := m.Continuous("y", -model.Inf, model.Inf).Plus(m.Continuous("z", -model.Inf, model.Inf))
+	m.Add("some", sum.GE(1.5))
+	m.Add("above", model.GE(x, sum))
 	m.Minimize(x)
 	program := &formulations.Program[float64]{Model: m, Decode: func(p model.Point) (float64, error) { return p[0], nil }}
 	build := func(context.Context, int) (*formulations.Program[float64], error) { return program, nil }
@@ -102,7 +105,7 @@ func TestABoundThatWasOnlyShownProvesNothing(t *testing.T) {
 	solver := failsAtLast{wrongAtFirst{Solver: testenv.HiGHS(t)}}
 	for _, f := range p.Formulations {
 		r, err := p.Solve(t.Context(), 0, formulations.Options{Formulation: f.Name, Solver: solver})
-		if err != nil || r.Status == backends.Optimal && *r.Objective != 2 || r.Bound != nil && *r.Bound > 2 {
+		if err != nil || r.Status != backends.Feasible || r.Bound != nil && *r.Bound > 2 {
 			t.Errorf("%s: got %+v, %v", f.Name, r, err)
 		}
 	}
