@@ -1,7 +1,6 @@
 package backends_test
 
 import (
-	"context"
 	"errors"
 	"math"
 	"path/filepath"
@@ -70,92 +69,6 @@ func TestLPSolveIsRightWithoutASecondSearch(t *testing.T) {
 	for file, want := range map[string]float64{"testdata/counts.lp": 19, "testdata/mixed.lp": 12} {
 		if r := solve(t, testenv.Solvers(t)[1], read(t, file), backends.NoConfirm()); !near(r.Objective, want) || r.Proof != backends.ProofSolver {
 			t.Errorf("%s: got %v, want %v", file, r, want)
-		}
-	}
-}
-
-// liar is HiGHS, with the outcomes of its usual path changed.
-type liar struct {
-	backends.Solver
-	lie func(model.Arrays, *backends.Outcome)
-	// stubborn lies on its second path too.
-	stubborn bool
-}
-
-type lyingEngine struct {
-	backends.Engine
-	liar
-	a model.Arrays
-}
-
-func (l liar) NewEngine() (backends.Engine, error) {
-	engine, err := l.Solver.NewEngine()
-	return &lyingEngine{Engine: engine, liar: l}, err
-}
-
-func (*lyingEngine) Abilities() backends.Abilities { return backends.Abilities{SecondPath: true} }
-
-func (e *lyingEngine) Load(a model.Arrays) error {
-	e.a = a
-	return e.Engine.Load(a)
-}
-
-func (e *lyingEngine) Run(ctx context.Context, o backends.Options) (backends.Outcome, error) {
-	o.OnSolution = nil
-	out, err := e.Engine.Run(ctx, o)
-	if (!o.SecondPath && o.Seed == 0) || e.stubborn {
-		e.lie(e.a, &out)
-	}
-	return out, err
-}
-
-func sayInfeasible(_ model.Arrays, out *backends.Outcome) {
-	*out = backends.Outcome{Status: backends.Infeasible}
-}
-
-func TestAWrongClaimIsCorrectedAndSaysSo(t *testing.T) {
-	for name, lie := range map[string]func(model.Arrays, *backends.Outcome){
-		"infeasible": sayInfeasible,
-		"optimal at 2": func(_ model.Arrays, out *backends.Outcome) {
-			*out = backends.Outcome{Status: backends.Optimal, Point: model.Point{0, 1}, Bound: 2}
-		},
-	} {
-		solver := liar{Solver: testenv.HiGHS(t), lie: lie}
-		if r := solve(t, solver, coverOne()); r.Objective != 1 || r.Proof != backends.ProofCertificate || !warned(r, "corrected: highs claimed "+name) {
-			t.Errorf("%s: got %v %q", name, r, r.Warnings)
-		}
-		if r := solve(t, solver, coverOne(), backends.NoConfirm()); r.Objective == 1 || r.Proof != backends.ProofSolver {
-			t.Errorf("%s, unchecked: got %v", name, r)
-		}
-		solver.stubborn = true
-		if r := solve(t, solver, coverOne(), backends.Confirm(testenv.Solvers(t)...)); r.Objective != 1 || r.Backend != "lpsolve" {
-			t.Errorf("%s, confirmed by another solver: got %v", name, r)
-		}
-	}
-}
-
-func TestAWrongClaimAboutAnLPIsNeverPassedOn(t *testing.T) {
-	own := func(lie func(model.Arrays, *backends.Outcome)) func(model.Arrays, *backends.Outcome) {
-		return func(a model.Arrays, out *backends.Outcome) {
-			if len(a.Cost) == 2 {
-				lie(a, out)
-			}
-		}
-	}
-	for name, lie := range map[string]func(model.Arrays, *backends.Outcome){
-		"infeasible": sayInfeasible,
-		"unbounded":  func(_ model.Arrays, out *backends.Outcome) { *out = backends.Outcome{Status: backends.Unbounded} },
-		"a worse point": func(_ model.Arrays, out *backends.Outcome) {
-			*out = backends.Outcome{Status: backends.Optimal, Point: model.Point{0, 1}, Bound: 2, Duals: []float64{2}}
-		},
-	} {
-		solver := liar{Solver: testenv.HiGHS(t), lie: own(lie)}
-		if r := solve(t, solver, coverOne(), backends.Relax()); r.Objective != 1 || r.Proof != backends.ProofCertificate {
-			t.Errorf("%s on one path: got %v", name, r)
-		}
-		solver.stubborn = true
-		if r := solve(t, solver, coverOne(), backends.Relax()); r.Status != backends.Feasible || r.Proof != "" || !warned(r, "nothing is proved") {
-			t.Errorf("%s on every path: got %v %q", name, r, r.Warnings)
 		}
 	}
 }

@@ -85,8 +85,11 @@ func (r *Run[S]) Account(res *backends.Result) { r.account(res, nil) }
 
 func (r *Run[S]) account(res *backends.Result, piece *Piece) {
 	r.Count("nodes", res.Nodes)
-	for _, warning := range res.Warnings {
-		r.Note(warning)
+	for _, text := range res.Warnings {
+		// A formulation's empty row is no slip of the user's.
+		if !slices.Contains(res.Diagnostics, backends.Warning{Kind: backends.WarnModel, Text: text}) {
+			r.Note(text)
+		}
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -1,6 +1,7 @@
 package tire
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"path/filepath"
@@ -9,6 +10,8 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/scip"
+	"github.com/milp/milp/certificate"
 	"github.com/milp/milp/formulations"
 	"github.com/milp/milp/formulations/problemtest"
 	"github.com/milp/milp/formulations/tire/internal/ring"
@@ -179,6 +182,35 @@ func TestATimeLimitKeepsASequenceAndABound(t *testing.T) {
 		r := problemtest.Solve(t, Problem(), New(40), o)
 		if r.Status != backends.Feasible || r.Stop != backends.StopTimeLimit || r.Bound == nil || *r.Bound > 4 {
 			t.Errorf("%+v: %+v", o, r)
+		}
+	}
+}
+
+func TestASweepThatStartsAgainProvesNothingByItsStop(t *testing.T) {
+	in := &Instance{
+		N: 3, Lengths: []int{3, 4, 5, 7}, Groove: 0.35, Height: 1, Harmonics: 2,
+		MinOcc: []int{1, 1, 1, 0}, MaxOcc: []int{5, 2, 3, 6}, MaxRun: []int{1, 3, 3, 1}, Incompatible: [][2]int{{4, 3}, {2, 4}},
+	}
+	o := formulations.Options{Formulation: "tangent", Solver: testenv.Require(t, scip.New()), NoStart: true, Checking: backends.CheckNever}
+	for range 20 {
+		problemtest.Proves(t, Problem(), in, o, bruteForce(in, (*Instance).Evaluate))
+	}
+}
+
+func TestACertificateCoversEveryLength(t *testing.T) {
+	in := New(8)
+	for _, formulation := range []string{"tangent", "linear"} {
+		r, err := Solve(t.Context(), in, formulations.Options{Formulation: formulation, Solver: testenv.HiGHS(t), KeepCertificate: true})
+		if err != nil || r.Proof != backends.ProofCertificate || len(r.Certificate) < 2 {
+			t.Fatalf("%s: got %+v, %v", formulation, r, err)
+		}
+		verified, err := Problem().Verify(t.Context(), in, r.Certificate)
+		if err != nil || verified.Status != backends.Optimal || *verified.Objective != *r.Objective {
+			t.Errorf("%s: verified as %+v, %v", formulation, verified, err)
+		}
+		last := len(r.Certificate) - 1
+		if _, err := Problem().Verify(t.Context(), in, r.Certificate[:last]); !errors.Is(err, certificate.ErrInvalid) {
+			t.Errorf("%s, without a length: got %v", formulation, err)
 		}
 	}
 }

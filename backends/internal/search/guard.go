@@ -42,7 +42,7 @@ func (g *guard) detach() {
 	g.detached = true
 }
 
-func (g *guard) wrap(o driver.Options) driver.Options {
+func (g *guard) wrap(ctx context.Context, o driver.Options) driver.Options {
 	wrapped := o
 	if o.OnLog != nil {
 		wrapped.OnLog = func(line string) {
@@ -50,6 +50,9 @@ func (g *guard) wrap(o driver.Options) driver.Options {
 		}
 	}
 	wrapped.OnProgress = func(now driver.Progress) {
+		if ctx.Err() != nil {
+			return // a solver that is stopping drops its open nodes, and its bound with them
+		}
 		g.call(func() {
 			g.latest = now
 			if o.OnProgress != nil {

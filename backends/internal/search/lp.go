@@ -2,7 +2,10 @@ package search
 
 import (
 	"context"
+	"fmt"
+	"math"
 	"slices"
+	"time"
 
 	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/primal"
@@ -58,7 +61,15 @@ func (lp *engineLP) AddRows(rows []driver.Cut) {
 
 func (lp *engineLP) Solve(ctx context.Context, limits driver.LPLimits) (driver.Outcome, error) {
 	lp.revision.rows = len(lp.a.RowLower)
-	out, err := lp.link.Run(ctx, lp.a, lp.revision, driver.Options{Threads: 1, Tolerance: limits.Tolerance})
+	// An engine takes no limit on its iterations, so only the clock can end a cycle. The
+	// limit is far above what an LP needs, and reaching it costs the prover its allowance.
+	lines := float64(len(lp.a.Cost) + len(lp.a.RowLower))
+	limited, cancel := context.WithTimeout(ctx, time.Duration((1+lines*float64(len(lp.a.Value))/1e6)*float64(time.Second)))
+	defer cancel()
+	out, err := lp.link.Run(limited, lp.a, lp.revision, driver.Options{Threads: 1, Tolerance: limits.Tolerance})
+	if out.Status == driver.Unknown && limited.Err() != nil {
+		out.Iterations, err = math.MaxInt32, fmt.Errorf("%w: an LP did not end", driver.ErrNumerical)
+	}
 	lp.basis, out.Basis = out.Basis, nil
 	return out, err
 }

@@ -46,7 +46,7 @@ func (l *Link) Run(ctx context.Context, a model.Arrays, revision Revision, o dri
 	}
 	go func() {
 		defer close(done)
-		claim, err = engine.Run(running, g.wrap(o))
+		claim, err = engine.Run(running, g.wrap(running, o))
 	}()
 	finished := await(running, done, patience)
 	g.detach()

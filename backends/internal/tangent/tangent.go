@@ -134,7 +134,9 @@ func (m *Master) addTerm(inside, scale model.Expr) model.Var {
 	t := term{inside: inside, short: inside, scale: scale, above: m.Model.Continuous("square", 0, model.Inf, k)}
 	if len(inside.Terms()) > 1 || inside.Constant() != 0 {
 		t.short = model.AsExpr(m.Model.Continuous("root", -model.Inf, model.Inf, k))
-		m.Model.Add("root", model.EQ(inside, t.short), k)
+		// A far centre takes the digits that a row's tolerance would need.
+		const farthest = 1 << 20
+		m.Model.Add("root", inside.Minus(t.short).Times(min(farthest/math.Abs(inside.Constant()), 1)).EQ(0), k)
 	}
 	m.terms = append(m.terms, t)
 
