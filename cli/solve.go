@@ -69,6 +69,9 @@ func (a *app) solve(ctx context.Context, p *problem, args []string, params formu
 	if o.Native, err = oneOptionSet(f.native); err != nil {
 		return err
 	}
+	if p.isFile() && o.Solver == nil && len(o.Native) == 0 {
+		o.Solver = fileSolver{}
+	}
 	o.KeepCertificate = f.certificate != ""
 	if o.KeepCertificate && f.file.relax {
 		return usagef("a certificate is about the model itself, and does not go with --relax")
@@ -154,7 +157,11 @@ func (a *app) search(ctx context.Context, p *problem, in instance, o formulation
 }
 
 func (a *app) newRecord(r request, instance string, summary formulations.Summary) *compare.Record {
-	solver, _ := a.solverNamed(cmp.Or(r.run.Backend, summary.Backend)) // one that a method brought itself has no version
+	// The solver that ran may be one that was chosen. One that a method brought itself has no version.
+	solver, _ := a.solverNamed(summary.Backend)
+	if solver == nil || r.run.Backend == "race" {
+		solver, _ = a.solverNamed(r.run.Backend)
+	}
 	record := &compare.Record{
 		Schema: compare.Schema, Problem: r.problem.name, Instance: instance, Summary: summary,
 		Run: r.run, Environment: compare.NewEnvironment(solver),

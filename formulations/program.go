@@ -85,6 +85,9 @@ func (r *Run[S]) Account(res *backends.Result) { r.account(res, nil) }
 
 func (r *Run[S]) account(res *backends.Result, piece *Piece) {
 	r.Count("nodes", res.Nodes)
+	if res.Choice != "" {
+		r.Note("the backend is " + res.Choice)
+	}
 	for _, text := range res.Warnings {
 		// A formulation's empty row is no slip of the user's.
 		if !slices.Contains(res.Diagnostics, backends.Warning{Kind: backends.WarnModel, Text: text}) {

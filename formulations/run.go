@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/driver"
 )
 
 // Run gathers what the searches of one solve find. It is safe for concurrent use.
@@ -275,7 +276,9 @@ func (l *ledger[S]) result(stop backends.Stop, isMethod func(string) bool) *Resu
 	for _, o := range []Options{source, l.prover, l.finder} {
 		if o.Solver != nil && r.Backend == "" {
 			r.Formulation, r.Backend = o.Formulation, o.Solver.Name()
-			if _, raced := o.Solver.(*backends.Racer); raced && len(l.solvers.names) > 0 {
+			_, raced := o.Solver.(*backends.Racer)
+			_, chose := o.Solver.(driver.Chooser)
+			if (raced || chose) && len(l.solvers.names) > 0 {
 				r.Backend = strings.Join(slices.Sorted(maps.Keys(l.solvers.names)), "+")
 			}
 		}
