@@ -72,10 +72,23 @@ func (w *worker) newRelaxation(ctx context.Context, numbers []int32, careful boo
 		r.rows = append(r.rows, r.newRow(number))
 	}
 	r.rows = slices.DeleteFunc(r.rows, r.redundant)
-	if !r.load(nil) {
+	if !r.load(w.firstBasis(ctx, r)) {
 		return nil
 	}
 	return r
+}
+
+// firstBasis returns the optimal basis of a large LP, or nil. A solver finds that much sooner
+// with its presolve, which the LPs of a tree do without.
+func (w *worker) firstBasis(ctx context.Context, r *relaxation) []driver.BasisStatus {
+	const large = 3000
+	if r.size().lines < large {
+		return nil
+	}
+	a := r.arrays()
+	out := w.SolveLP(ctx, a, false)
+	w.work += size{r.size().lines, len(a.Value)}.solving(out.Iterations) / 2
+	return out.Basis
 }
 
 func (w *worker) newLayout(ctx context.Context, scaled bool) *layout {
