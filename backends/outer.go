@@ -116,6 +116,9 @@ func (a *outer) integerRounds(ctx context.Context) (Outcome, error) {
 		for _, point := range found[max(len(found)-mostPoints, 0):] {
 			added = a.improve(ctx, point) || added
 		}
+		if !added && r.HasSolution() {
+			a.offer(ctx, r.Point) // no tangent brings it any nearer to the quadratic rows
+		}
 		switch {
 		case r.Status == Unbounded && !a.cutRay(r.Ray()):
 			return Outcome{Status: Unbounded, Point: a.anySolution(ctx), Bound: -model.Inf}, nil
@@ -196,7 +199,8 @@ func (a *outer) anySolution(ctx context.Context) model.Point {
 func (a *outer) improve(ctx context.Context, found model.Point) (added bool) {
 	rows := a.master.Model.NumRows()
 	point := primal.Snap(&a.lowered.Arrays, found)
-	if !a.master.Separate(found) || a.master.MeetsRows(point) {
+	a.master.Separate(found)
+	if a.master.MeetsRows(point) {
 		a.offer(ctx, point)
 	}
 	face := primal.FixedFace(a.lowered.Arrays, point)

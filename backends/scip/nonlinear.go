@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"os"
+	"slices"
 
 	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/model"
@@ -16,7 +18,7 @@ func nonlinear(a *model.Arrays) bool { return len(a.Quadratic)+len(a.QuadRows) >
 // ipoptFile is the parameter that names Ipopt's option file.
 const ipoptFile = "nlpi/ipopt/optfile"
 
-// searchNonlinear is like search, and keeps clear of two faults in SCIP's nonlinear solvers.
+// searchNonlinear is like search, and keeps clear of faults in SCIP's nonlinear solvers.
 func (e *engine) searchNonlinear(ctx context.Context, o driver.Options) (driver.Outcome, error) {
 	var own []byte
 	if path, _ := o.Native[ipoptFile].(string); path != "" {
@@ -39,8 +41,14 @@ func (e *engine) searchNonlinear(ctx context.Context, o driver.Options) (driver.
 	out := driver.Outcome{Status: driver.Unknown, Bound: -model.Inf}
 	var err error
 	onKeptThread(ctx, func() { out, err = e.search(ctx, o) })
+	if out.Status == driver.Optimal && slices.ContainsFunc(out.Point, nearInfinity) {
+		// The objective may improve for ever along a curve, which SCIP followed as far as it could.
+		out.Status, out.Stop, out.Bound = driver.Unknown, driver.StopSolverLimit, -model.Inf
+	}
 	return out, err
 }
+
+func nearInfinity(x float64) bool { return math.Abs(x) >= infinity/1000 }
 
 // writeIpoptOptions writes a temporary option file that starts with the user's own. On
 // large models MUMPS would order with METIS, which corrupts the heap in the build that

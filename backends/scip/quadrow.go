@@ -1,6 +1,8 @@
 package scip
 
 import (
+	"math"
+
 	"github.com/milp/milp/backends/scip/internal/sciplib"
 	"github.com/milp/milp/model"
 )
@@ -16,18 +18,41 @@ func (s *search) addQuadRows() {
 }
 
 func (s *search) addQuadRow(row model.QuadRow) {
+	unit := rowUnit(row)
 	var left, right []uintptr
 	var coefs []float64
 	for _, t := range row.Expr.Terms() {
 		left = append(left, s.vars[t.X.Index()])
 		right = append(right, s.vars[t.Y.Index()])
-		coefs = append(coefs, t.Coef)
+		coefs = append(coefs, unit*t.Coef)
 	}
-	index, values := flatten(row.Expr.Linear())
+	index, values := flatten(row.Expr.Linear().Times(unit))
 	s.addCons(func(cons *uintptr, name *byte) sciplib.Code {
 		return s.api.CreateConsBasicQuadraticNonlinear(s.scip, cons, name, int32(len(index)), s.pick(index), values,
-			int32(len(coefs)), left, right, coefs, clamp(row.Lower), clamp(row.Upper))
+			int32(len(coefs)), left, right, coefs, clamp(unit*row.Lower), clamp(unit*row.Upper))
 	})
+}
+
+// rowUnit returns the power of two that scales a row of small numbers up. SCIP's tolerance
+// is absolute, and could exceed the whole of a limit on a variance.
+func rowUnit(row model.QuadRow) float64 {
+	size := 0.0
+	for _, t := range row.Expr.Terms() {
+		size = max(size, math.Abs(t.Coef))
+	}
+	linear := row.Expr.Linear().Terms()
+	for _, t := range linear {
+		size = max(size, math.Abs(t.Coef))
+	}
+	if len(linear) == 0 && row.Upper > 0 {
+		// Products may cancel, and much more than this would scale rounding errors up to the tolerance.
+		const furthest = 1e4
+		size = min(size, max(row.Upper, size/furthest))
+	}
+	if size == 0 || size >= 1 {
+		return 1
+	}
+	return math.Exp2(math.Ceil(-math.Log2(size)))
 }
 
 // addCone states ‖xs‖ ≤ bound with the root taken, so that SCIP's tolerance applies to

@@ -90,8 +90,11 @@ func For(m *model.Model, target Target) (*Problem, error) {
 	}
 	takesObjective := target.Quadratic || target.ConvexQP && !primal.IsDiscrete(&p.Arrays)
 	p.NeedsTangents = p.Rows != nil || p.Objective != nil && !takesObjective
+	if p.Rows != nil && target.Exact {
+		return nil, fmt.Errorf("%w: %s takes no quadratic row, such as %s; use the backend scip", driver.ErrUnsupported, target.Name, m.Arrays().QuadRows[0].Name)
+	}
 	if p.NeedsTangents && target.Exact {
-		return nil, fmt.Errorf("%w: %s takes no quadratic row, and only products of binaries in the objective; use the backend scip", driver.ErrUnsupported, target.Name)
+		return nil, fmt.Errorf("%w: %s takes only products of binaries in the objective; use the backend scip", driver.ErrUnsupported, target.Name)
 	}
 	return p, nil
 }

@@ -71,14 +71,22 @@ func FaceRay(ctx context.Context, m *model.Model, solution model.Point, solve So
 		return nil
 	}
 	face := Minimization(Face(a, solution))
+	// A quadratic row is linear along a ray that leaves the variables of its products alone.
+	var linearParts []driver.Cut
 	for _, row := range a.QuadRows {
+		part := driver.Cut{Lower: row.Lower, Upper: row.Upper}
+		for _, term := range row.Expr.Linear().Terms() {
+			part.Index = append(part.Index, int32(term.Var.Index()))
+			part.Value = append(part.Value, term.Coef)
+		}
+		linearParts = append(linearParts, part)
 		for _, product := range row.Expr.Terms() {
 			for _, j := range []int{product.X.Index(), product.Y.Index()} {
 				face.Lower[j], face.Upper[j] = 0, 0
 			}
 		}
 	}
-	return Ray(ctx, face, solve)
+	return Ray(ctx, WithRows(face, linearParts), solve)
 }
 
 // aim corrects a ray for the rows along which it nearly runs. It moves away from their
