@@ -1,6 +1,7 @@
 package backends_test
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends"
+	"github.com/milp/milp/backends/cpsat"
 	"github.com/milp/milp/internal/oracle"
 	"github.com/milp/milp/internal/testenv"
 	"github.com/milp/milp/model"
@@ -97,5 +99,56 @@ func TestSoak(t *testing.T) {
 				totals[s].unsettled.Add(unsettled)
 			}
 		})
+	}
+}
+
+// TestSoakKinds holds logic, the functions and quadratic rows against enumeration.
+func TestSoakKinds(t *testing.T) {
+	each := max(soakSize()/60, 1)
+	for _, solver := range append(testenv.Solvers(t), testenv.Require(t, cpsat.New())) {
+		for f, family := range oracle.Kinds {
+			t.Run(solver.Name()+"/"+family.Name, func(t *testing.T) {
+				t.Parallel()
+				soakKind(t, solver, family, uint64(f), each)
+			})
+		}
+	}
+}
+
+func mayRefuse(solver backends.Solver, family oracle.Family) bool {
+	if solver.Name() == "cpsat" {
+		return family.Fractional
+	}
+	return family.Nonconvex && solver.Name() != "scip"
+}
+
+func soakKind(t *testing.T, solver backends.Solver, family oracle.Family, stream uint64, models int) {
+	var refused, infeasible, certified, wrong, unsettled int
+	for seed := range models {
+		m, optimum := family.Make(rand.New(rand.NewPCG(uint64(seed), stream)))
+		linear := len(m.Arrays().QuadRows) == 0
+
+		r, err := backends.Solve(t.Context(), solver, m, backends.TimeLimit(10*time.Second), backends.Threads(1))
+		switch {
+		case mayRefuse(solver, family) && errors.Is(err, backends.ErrUnsupported):
+			refused++
+			continue
+		case err == nil && falsehood(m, r, optimum, false) != "":
+			wrong++
+			t.Errorf("seed %d: %v, but %s: the optimum is %v\n%v", seed, r, falsehood(m, r, optimum, false), optimum, m)
+		case err != nil || r.Proof == "" || linear && r.Proof != backends.ProofCertificate:
+			unsettled++
+			t.Logf("seed %d is unsettled: %v, %v; the optimum is %v\n%v", seed, r, err, optimum, m)
+		case r.Proof == backends.ProofCertificate:
+			certified++
+		}
+		if math.IsInf(optimum, 0) {
+			infeasible++
+		}
+	}
+	t.Logf("%s, %s: %d models, %d refused, %d infeasible, %d certified, %d false claims, %d unsettled",
+		solver.Name(), family.Name, models, refused, infeasible, certified, wrong, unsettled)
+	if unsettled > models/1000 {
+		t.Error("more than 0.1 % are unsettled")
 	}
 }

@@ -7,17 +7,21 @@ import (
 	"github.com/milp/milp/model"
 )
 
-// Family makes models of one kind that has troubled solvers.
+// Family makes models of one kind on which solvers may go wrong.
 type Family struct {
 	Name string
-	// Make returns a model, and its optimum as [Exact] gives it.
+	// Make returns a model, and its optimum, which is infinite as for [Exact].
 	Make func(*rand.Rand) (*model.Model, float64)
 	// Marginal says that a point may break a row by less than any tolerance, and so
 	// be better than the exact optimum.
 	Marginal bool
+	// Nonconvex says that only a global solver need take the models.
+	Nonconvex bool
+	// Fractional says that a solver of integers alone need not take them.
+	Fractional bool
 }
 
-// Families lists them all.
+// Families lists those of linear rows, sets and indicators.
 var Families = []Family{
 	{Name: "balance", Make: solved(func(d dice) *model.Model { return d.balance(model.Continuous) })},
 	{Name: "semi-continuous", Make: solved(func(d dice) *model.Model { return d.balance(model.SemiContinuous) })},
