@@ -37,27 +37,27 @@ func (l liar) Name() string { return l.name }
 
 func (l liar) NewEngine() (backends.Engine, error) {
 	engine, err := l.Solver.NewEngine()
-	return &lyingEngine{liar: l, real: engine}, err
+	return &lyingEngine{liar: l, honest: engine}, err
 }
 
 type lyingEngine struct {
 	liar
-	real backends.Engine
-	a    model.Arrays
+	honest backends.Engine
+	a      model.Arrays
 }
 
 func (e *lyingEngine) Abilities() backends.Abilities {
-	able := e.real.(backends.Able).Abilities()
+	able := e.honest.(backends.Able).Abilities()
 	able.Cuts = false
 	return able
 }
 
 func (e *lyingEngine) NewLP(a model.Arrays) (driver.LP, error) {
-	return e.real.(driver.Relaxer).NewLP(a)
+	return e.honest.(driver.Relaxer).NewLP(a)
 }
 func (e *lyingEngine) AddRows(a model.Arrays, _ int) error { return e.Load(a) }
 func (e *lyingEngine) Update(a model.Arrays) error         { return e.Load(a) }
-func (e *lyingEngine) Close()                              { e.real.Close() }
+func (e *lyingEngine) Close()                              { e.honest.Close() }
 
 func (e *lyingEngine) Load(a model.Arrays) error {
 	e.a = detached.Copy(a)
@@ -267,14 +267,14 @@ func asProblem() *formulations.Problem[*model.Model, model.Point] {
 }
 
 func TestNoLieReachesTheUser(t *testing.T) {
-	real := testenv.Require(t, scip.New())
+	honest := testenv.Require(t, scip.New())
 	for name, lie := range lies {
 		for route, solveBy := range routes {
 			for _, sign := range []float64{1, -1} {
 				t.Run(fmt.Sprint(name, "/", route, "/", sign), func(t *testing.T) {
 					t.Parallel()
 					m, row, optimum := workshop(sign)
-					got := solveBy(t, liar{real, "liar", lie, aboutIntegers}, m, row)
+					got := solveBy(t, liar{honest, "liar", lie, aboutIntegers}, m, row)
 					if got.status != backends.Optimal || got.proof != backends.ProofCertificate {
 						t.Errorf("got %s with the proof %q, %q", got.status, got.proof, got.warnings)
 					}
@@ -306,7 +306,7 @@ func TestWithoutTheProverALieIsCalledTheSolversWord(t *testing.T) {
 }
 
 func TestOnlyAFinishedSecondSearchThatTheProverDoesNotRefuteConfirms(t *testing.T) {
-	real := testenv.Require(t, scip.New())
+	honest := testenv.Require(t, scip.New())
 	stopped := func(model.Arrays, func(model.Arrays) backends.Outcome) backends.Outcome {
 		return backends.Outcome{Status: backends.Unknown, Stop: backends.StopNodeLimit, Bound: -model.Inf}
 	}
@@ -315,11 +315,11 @@ func TestOnlyAFinishedSecondSearchThatTheProverDoesNotRefuteConfirms(t *testing.
 		proof         backends.Proof
 		corrected     bool
 	}{
-		"both honest":      {real, testenv.HiGHS(t), backends.ProofConfirmed, false},
-		"the first lies":   {liar{real, "liar", secondBest, aboutIntegers}, testenv.HiGHS(t), backends.ProofConfirmed, true},
-		"the second stops": {real, liar{real, "twin", stopped, aboutIntegers}, backends.ProofCertificate, false},
+		"both honest":      {honest, testenv.HiGHS(t), backends.ProofConfirmed, false},
+		"the first lies":   {liar{honest, "liar", secondBest, aboutIntegers}, testenv.HiGHS(t), backends.ProofConfirmed, true},
+		"the second stops": {honest, liar{honest, "twin", stopped, aboutIntegers}, backends.ProofCertificate, false},
 		"both lie": {
-			liar{real, "liar", secondBest, aboutIntegers}, liar{real, "twin", sayInfeasible, aboutIntegers},
+			liar{honest, "liar", secondBest, aboutIntegers}, liar{honest, "twin", sayInfeasible, aboutIntegers},
 			backends.ProofCertificate, true,
 		},
 	} {

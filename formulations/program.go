@@ -162,6 +162,8 @@ func (r *Run[S]) solveProgram(ctx context.Context, p *Program[S], onProgress, on
 	r.account(res.Result, p.Piece)
 	if lazy.Integer != nil || lazy.IntegerContext != nil {
 		r.Count("cuts", int64(res.Cuts))
+	}
+	if res.Rounds > 0 && (lazy.Integer != nil || lazy.IntegerContext != nil) {
 		r.Count("rounds", int64(res.Rounds))
 	}
 	bound := res.Bound * scale

@@ -87,7 +87,8 @@ func widePlanted(d dice) draft {
 	}
 	for i := range len(point) {
 		multiplier := d.between(0, 3)
-		columns := append(d.Perm(len(point))[:d.between(2, 4)], i, (i+1)%len(point))
+		columns := d.Perm(len(point))[:d.between(2, 4)]
+		columns = append(columns, i, (i+1)%len(point))
 		slices.Sort(columns)
 		var sum model.Expr
 		activity := 0

@@ -127,3 +127,21 @@ func TestWrongMultipliersProveNothingFalse(t *testing.T) {
 		t.Errorf("got %+v, with the optimum at %v", verdict, truth.Objective)
 	}
 }
+
+func TestBoundsThatEitherSideOfASetGivesAreFoundAtTheRoot(t *testing.T) {
+	m := model.New("lifts")
+	sales := m.Vars("sell", model.Continuous, 0, model.Inf, 25)
+	for i, sell := range sales {
+		lifts := m.Vars("lift", model.Continuous, 0, model.Inf, 2)
+		m.AddSOS(model.SOS{Type: 1, Vars: lifts})
+		m.Add("first", sell.Minus(lifts[0]).LE(4), i)
+		m.Add("second", sell.Minus(lifts[1]).LE(7), i)
+	}
+	m.Add("joined", model.Sum(sales...).GE(1))
+	m.Maximize(model.Sum(sales...))
+	task := taskFor(t, m)
+	task.Allowance = prove.Allowance{Assured: 0.1, Usual: 0.1, Most: 0.1}
+	if verdict, built := checked(t, task); math.Abs(verdict.Bound-175) > 1e-3 || math.Abs(verdict.Objective-175) > 1e-3 {
+		t.Errorf("got %+v in %d nodes", verdict, built.Nodes)
+	}
+}

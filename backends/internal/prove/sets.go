@@ -22,7 +22,7 @@ func (w *worker) relaxSets(n *node, numbers []int32) (below *node, rows []int32)
 			continue
 		}
 		var added int32
-		n, added = w.descend(n, lemma, refutation)
+		n, added = w.descend(n, lemma, true, refutation)
 		numbers = append(numbers, added)
 	}
 	return n, numbers

@@ -61,7 +61,7 @@ func (w *worker) roundSide(n *node, side inequality, number int32) (below *node,
 	if !refuted {
 		return n, 0
 	}
-	return w.descend(n, split, &certificate.Node{Steps: []certificate.Step{step}})
+	return w.descend(n, split, true, &certificate.Node{Steps: []certificate.Step{step}})
 }
 
 // commonDivisor returns that of an inequality's coefficients, or 0 unless they are whole

@@ -17,7 +17,7 @@ const (
 	batchGrace = 3 * time.Second
 )
 
-// ErrAbandoned, as the cause of a context's end, says that nobody waits for the answer.
+// ErrAbandoned is the cause of a context's end when nobody waits for the answer.
 var ErrAbandoned = errors.New("abandoned")
 
 // Stopped returns the claim of a search that has found out nothing.

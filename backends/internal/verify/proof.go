@@ -7,6 +7,7 @@ import (
 
 	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/condition"
+	"github.com/milp/milp/backends/internal/duality"
 	"github.com/milp/milp/backends/internal/primal"
 	"github.com/milp/milp/backends/internal/prove"
 	"github.com/milp/milp/certificate"
@@ -144,7 +145,8 @@ func (j *Judge) delicate() bool {
 	if j.Lazy != nil {
 		a = primal.WithRows(a, j.Lazy.Known)
 	}
-	return condition.Delicate(&a)
+	// Solvers also miss rays that only sets, indicators or semi-continuous variables could stop.
+	return condition.Delicate(&a) || primal.HasSpecial(&a) && !duality.Confined(primal.Relaxation(a))
 }
 
 func (j *Judge) solverWork(nodes, iterations int64) prove.Work {
