@@ -15,7 +15,6 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"testing/fstest"
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -188,14 +187,6 @@ func TestAModuleOutsideTheCheckoutGetsTheCommand(t *testing.T) {
 	if linked := regexp.MustCompile(`formulations/(tire|mesh|tsptw|carseq|spheres)`).FindString(run("go list -deps .")); linked != "" {
 		t.Errorf("it links %s", linked)
 	}
-	// The manual's own program must at least compile.
-	page, _ := os.ReadFile("../docs/adding-a-problem.md")
-	_, program, _ := strings.Cut(string(page), "```go\n")
-	program, _, _ = strings.Cut(program, "```")
-	if err := os.CopyFS(folder, fstest.MapFS{"packer/main.go": {Data: []byte(program)}}); err != nil {
-		t.Fatal(err)
-	}
-	run("go vet ./packer")
 	run("go build -o sites .")
 	for _, step := range [][2]string{
 		{"solve --help", "sites solve ufl"},

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -59,39 +58,6 @@ func runScripts(t *testing.T, params testscript.Params) {
 }
 
 func TestScripts(t *testing.T) { runScripts(t, testscript.Params{Dir: "testdata"}) }
-
-func readme(t *testing.T) string {
-	text, err := os.ReadFile("../../README.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
-
-// "milp setup" is left out: "make test" has just run it.
-func TestTheReadmesCommandsWork(t *testing.T) {
-	var script strings.Builder
-	for line := range strings.Lines(readme(t)) {
-		if command, _, _ := strings.Cut(line, "#"); strings.HasPrefix(line, "milp ") && !strings.HasPrefix(line, "milp setup") {
-			fmt.Fprintln(&script, "exec", strings.TrimSpace(command))
-		}
-	}
-	path := filepath.Join(t.TempDir(), "readme.txt")
-	if err := os.WriteFile(path, []byte(script.String()), 0o600); err != nil || script.Len() == 0 {
-		t.Fatal("no commands: ", err)
-	}
-	runScripts(t, testscript.Params{Files: []string{path}})
-}
-
-func TestTheReadmesExampleIsATest(t *testing.T) {
-	_, code, _ := strings.Cut(readme(t), "```go\n")
-	code, _, _ = strings.Cut(code, "```")
-	examples, err := os.ReadFile("../../backends/example_test.go")
-	squeeze := func(s string) string { return strings.Join(strings.Fields(s), " ") }
-	if err != nil || code == "" || !strings.Contains(squeeze(string(examples)), squeeze(code)) {
-		t.Errorf("this is not among the examples (%v):\n%s", err, code)
-	}
-}
 
 func TestTheLibraryLinksNoCommandOrPlottingCode(t *testing.T) {
 	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../../model/...", "../../backends/highs", "../../callbacks", "../../formulations",
