@@ -43,7 +43,7 @@ func TestASmallLimitOnSquaresIsKept(t *testing.T) {
 	m.AddQuad("disc", model.Square(x).Plus(model.Square(y)).LE(2e-8))
 	m.Maximize(x.Plus(y).Times(1e4))
 	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
-		if r := solve(t, solver, m); math.Abs(r.Objective-2) > 1e-3 {
+		if r := solve(t, solver, m); math.Abs(r.Objective-2) > 1e-5 {
 			t.Errorf("got %v, want 2", r)
 		}
 	})

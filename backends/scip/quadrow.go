@@ -36,17 +36,18 @@ func (s *search) addQuadRow(row model.QuadRow) {
 // rowUnit returns the power of two that scales a row of small numbers up. SCIP's tolerance
 // is absolute, and could exceed the whole of a limit on a variance.
 func rowUnit(row model.QuadRow) float64 {
-	size := 0.0
+	size, furthest := 0.0, 1e12
 	for _, t := range row.Expr.Terms() {
 		size = max(size, math.Abs(t.Coef))
+		if t.X != t.Y || t.Coef < 0 {
+			furthest = 1e4 // terms may cancel, and their rounding errors must stay below the tolerance
+		}
 	}
 	linear := row.Expr.Linear().Terms()
 	for _, t := range linear {
 		size = max(size, math.Abs(t.Coef))
 	}
 	if len(linear) == 0 && row.Upper > 0 {
-		// Products may cancel, and much more than this would scale rounding errors up to the tolerance.
-		const furthest = 1e4
 		size = min(size, max(row.Upper, size/furthest))
 	}
 	if size == 0 || size >= 1 {
