@@ -119,7 +119,7 @@ func (p *proving) run(ctx context.Context) *Result {
 		return p.proveFully(ctx, prove.Allowance{})
 	}
 
-	allowance, enough := p.judge.Allowance(false)
+	allowance, enough := p.judge.Allowance(ctx, false)
 	if enough {
 		p.judge.Prove(ctx, verify.Attempt{Allowance: allowance, OnSolution: p.listeners.solution, OnProgress: p.reportNodes})
 	}
@@ -127,7 +127,7 @@ func (p *proving) run(ctx context.Context) *Result {
 	case p.judge.Certified:
 		return p.result(ctx)
 	case p.refuted():
-		allowance, _ = p.judge.Allowance(true)
+		allowance, _ = p.judge.Allowance(ctx, true)
 		return p.proveFully(ctx, allowance)
 	}
 	return new(*p.claim)

@@ -73,7 +73,7 @@ func (r *run) search(ctx context.Context, attempt attempt) error {
 // prove lets the prover search for itself, where the solver's claims have not checked. It
 // returns nil if that ends the solve.
 func (r *run) prove(ctx context.Context, failure error) error {
-	allowance, _ := r.judge.Allowance(true)
+	allowance, _ := r.judge.Allowance(ctx, true)
 	r.judge.Prove(ctx, r.listeners.attempt(allowance))
 	if !r.judge.Certified {
 		return fmt.Errorf("%w: no claim of the solver's could be checked", ErrNumerical)

@@ -47,18 +47,22 @@ func (v *visit) settleOnlyPoint(ctx context.Context) (changed bool) {
 }
 
 // branchAnyhow splits on any violation, however small, or else on any choice that is left.
+// It soon gives up on a node that the solver has closed, where only rounding is in the way.
 func (v *visit) branchAnyhow(s solution) {
-	const mostBlind = 12
+	const mostBlind, blindWhenClosed = 12, 4
 	n := v.node
 	var candidates []candidate
 	if s.point != nil {
 		candidates = v.candidates(v.lp, s.point, 0)
 	}
-	if len(candidates) == 0 && n.blind < mostBlind {
+	if s.closes && s.point != nil {
+		n.blind += blindWhenClosed
+	}
+	if len(candidates) == 0 {
 		n.blind++
 		candidates = v.anyChoice()
 	}
-	if len(candidates) == 0 {
+	if len(candidates) == 0 || n.blind > mostBlind {
 		v.leaveShort(n)
 		return
 	}

@@ -69,7 +69,10 @@ func (v *visit) solve(ctx context.Context) (again bool) {
 	if s.unbounded && v.followRay(ctx) {
 		return false
 	}
-	if s.point == nil {
+	if s.point != nil && s.closes {
+		v.clamp(s.point)
+	}
+	if s.point == nil || s.closes {
 		return v.recover(ctx, s)
 	}
 	v.observe(v.node, s.value)

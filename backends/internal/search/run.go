@@ -97,6 +97,9 @@ func wellFormed(claim driver.Outcome, a *model.Arrays) (driver.Outcome, error) {
 	if len(claim.Duals) != rows {
 		claim.Duals = nil
 	}
+	if rows == 0 {
+		claim.Duals = []float64{} // there are none to lack
+	}
 	if len(claim.Farkas) != rows {
 		claim.Farkas = nil
 	}

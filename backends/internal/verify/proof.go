@@ -7,7 +7,6 @@ import (
 
 	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/condition"
-	"github.com/milp/milp/backends/internal/duality"
 	"github.com/milp/milp/backends/internal/primal"
 	"github.com/milp/milp/backends/internal/prove"
 	"github.com/milp/milp/certificate"
@@ -130,9 +129,9 @@ const (
 // Allowance returns the work that a claim deserves by default, and whether that is enough
 // to start. A claim deserves much more if it is in doubt, or if the numbers are those on
 // which solvers err.
-func (j *Judge) Allowance(inDoubt bool) (allowance prove.Allowance, enough bool) {
+func (j *Judge) Allowance(ctx context.Context, inDoubt bool) (allowance prove.Allowance, enough bool) {
 	solver := j.solverWork(j.Nodes, j.Iterations)
-	if inDoubt || j.delicate() {
+	if inDoubt || j.delicate(ctx) {
 		work := max(delicateWork, solver)
 		return prove.Allowance{Assured: work, Usual: work, Most: work}, true
 	}
@@ -140,13 +139,13 @@ func (j *Judge) Allowance(inDoubt bool) (allowance prove.Allowance, enough bool)
 	return allowance, prove.StartingWork(&j.a) < allowance.Usual
 }
 
-func (j *Judge) delicate() bool {
+func (j *Judge) delicate(ctx context.Context) bool {
 	a := j.a
 	if j.Lazy != nil {
 		a = primal.WithRows(a, j.Lazy.Known)
 	}
 	// Solvers also miss rays that only sets, indicators or semi-continuous variables could stop.
-	return condition.Delicate(&a) || primal.HasSpecial(&a) && !duality.Confined(primal.Relaxation(a))
+	return condition.Delicate(&a) || primal.HasSpecial(&a) && primal.Ray(ctx, primal.Relaxation(a), j.SolveLP) != nil
 }
 
 func (j *Judge) solverWork(nodes, iterations int64) prove.Work {

@@ -112,22 +112,22 @@ func TestABoundThatTheKnownSolutionBeatsIsNotTaken(t *testing.T) {
 
 func TestTheAllowanceGrowsWithDoubtAndWithTheSolversWork(t *testing.T) {
 	j := newJudge(t, cover(model.Integer, 4))
-	usual, enough := j.Allowance(false)
+	usual, enough := j.Allowance(t.Context(), false)
 	if !enough || !(0 < usual.Assured && usual.Assured < usual.Usual && usual.Usual < usual.Most && usual.Most < 1) {
 		t.Errorf("got %+v, %v", usual, enough)
 	}
 	bigCut := func(q *verify.Question) {
 		q.Lazy = &driver.Tree{Known: []driver.Cut{{Index: []int32{0, 1}, Value: []float64{1, -1e9}, Lower: -inf}}}
 	}
-	inDoubt, enough := j.Allowance(true)
-	bigM, _ := newJudge(t, charged()).Allowance(false)
-	lazyBigM, _ := newJudge(t, changed(cover(model.Integer, 4), func(m *model.Model, x, _ model.Var) { m.SetKind(x, model.Continuous) }), bigCut).Allowance(false)
+	inDoubt, enough := j.Allowance(t.Context(), true)
+	bigM, _ := newJudge(t, charged()).Allowance(t.Context(), false)
+	lazyBigM, _ := newJudge(t, changed(cover(model.Integer, 4), func(m *model.Model, x, _ model.Var) { m.SetKind(x, model.Continuous) }), bigCut).Allowance(t.Context(), false)
 	if !enough || inDoubt.Assured < 10 || bigM != inDoubt || lazyBigM != inDoubt {
 		t.Errorf("in doubt %+v, with a big M %+v, and with one in a cut %+v", inDoubt, bigM, lazyBigM)
 	}
 	j.Nodes, j.Iterations = 1e8, 1e9
-	solver, _ := j.Allowance(true)
-	long, _ := j.Allowance(false)
+	solver, _ := j.Allowance(t.Context(), true)
+	long, _ := j.Allowance(t.Context(), false)
 	if !(solver.Most > inDoubt.Most && usual.Most < long.Usual && long.Usual < long.Most && long.Most < solver.Most/4) {
 		t.Errorf("after the work %v, got %+v", solver.Most, long)
 	}
