@@ -99,8 +99,15 @@ bench-solve: solvers bench/.venv/installed
 
 # Has other tools write models for us and read ours. It needs cbc, glpsol and lp_solve.
 # If viprchk (scipopt/vipr, a release build) is on the path, it checks our proofs.
+# MOF_SCHEMA may name a copy of schemas/mof.1.schema.json, from jump-dev/MathOptFormat.
 interop: solvers bench/interop/.venv/installed
 	bench/interop/.venv/bin/python bench/interop/run.py bin/milp
+	bench/interop/.venv/bin/python bench/interop/ampl.py bin/milp
+ifdef MOF_SCHEMA
+	go run ./bench/interop/kinds | bench/interop/.venv/bin/python bench/interop/schema.py '$(MOF_SCHEMA)'
+else
+	@echo "MathOptFormat was not held against its schema: set MOF_SCHEMA."
+endif
 	CGO_ENABLED=0 go test -count 1 ./certificate/vipr
 
 %/.venv/installed: %/requirements.txt

@@ -49,11 +49,9 @@ def with_pulp(case: Case, stem: str) -> None:
     m.writeLP(stem + ".lp")
 
 
-def with_pyomo(case: Case, stem: str) -> None:
+def pyomo_model(case: Case) -> Any:  # noqa: ANN401
     import pyomo.environ as pyo
 
-    if case.indicators:
-        return
     m = pyo.ConcreteModel(case.name)
     m.x = pyo.Var(range(len(case.columns)))
     x = list(m.x.values())
@@ -65,6 +63,13 @@ def with_pyomo(case: Case, stem: str) -> None:
         m.rows.add((finite(row.lower), total(row.terms, x), finite(row.upper)))
     for k, (kind, members) in enumerate(case.sets):
         m.add_component(f"set{k}", pyo.SOSConstraint(var=m.x, index=members, sos=kind))
+    return m
+
+
+def with_pyomo(case: Case, stem: str) -> None:
+    if case.indicators:
+        return
+    m = pyomo_model(case)
     m.write(stem + ".lp", io_options={"symbolic_solver_labels": True})
     m.write(stem + ".mps", io_options={"symbolic_solver_labels": True})
 
