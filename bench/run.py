@@ -59,7 +59,8 @@ def keyed(build: str, peers: list[str]) -> None:
     results = {label: measure([*command, "network", "10000"]) for label, command in commands.items()}
     table(["a million lanes", "s", "MB"], [[key, f"{r['build']:.3f}", f"{r['MB']:.0f}"] for key, r in results.items()])
     results = {way: measure([build, way, "plan", "100"]) for way in ("dense", "keyed")}
-    table(["a million variables over three sets", "s", "MB"], [[key, f"{r['build']:.3f}", f"{r['MB']:.0f}"] for key, r in results.items()])
+    rows = [[key, f"{r['build']:.3f}", f"{r['MB']:.0f}"] for key, r in results.items()]
+    table(["a million variables over three sets", "s", "MB"], rows)
 
 
 def files(build: str) -> None:

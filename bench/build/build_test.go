@@ -41,6 +41,13 @@ func BenchmarkWriteMPS(b *testing.B) {
 	}
 }
 
+func BenchmarkDensePlan(b *testing.B) {
+	d := newPlan(100)
+	for b.Loop() {
+		d.dense()
+	}
+}
+
 func BenchmarkKeyedPlan(b *testing.B) {
 	d := newPlan(100)
 	for b.Loop() {
