@@ -76,12 +76,7 @@ func dispatch(ctx context.Context, d data) (powers model.Table[slot], prices mod
 	if err := res.Err(); err != nil {
 		return powers, prices, err
 	}
-	for j := range m.NumVars() {
-		if v := m.Var(j); m.Kind(v).IsInteger() {
-			m.Fix(v, res.Value(v))
-		}
-	}
-	priced, err := highs.New().Solve(ctx, m, backends.Relax())
+	priced, err := backends.Prices(ctx, highs.New(), m, res.Point)
 	if err != nil {
 		return powers, prices, err
 	}

@@ -80,7 +80,8 @@ func build(strong bool) func(context.Context, instance) (*formulations.Program[s
 		for j, customer := range in.customers {
 			m.Add("served", model.Sum(model.Column(serve, j)...).EQ(1), j)
 			for i, site := range in.sites {
-				if cost = cost.PlusTerm(distance(site, customer), serve[i][j]); strong {
+				cost = cost.PlusTerm(distance(site, customer), serve[i][j])
+				if strong {
 					m.Add("link", serve[i][j].AtMost(open[i]), i, j)
 				}
 			}

@@ -1,9 +1,8 @@
 # From the root of the repository:
 #
 #	docker build -f examples/service/Dockerfile -t knapsack .
-#	docker run --rm --network host knapsack
+#	docker run --rm -p 127.0.0.1:8080:8080 knapsack
 #
-# The service listens on localhost alone, so it shares the host's network.
 # To fetch HiGHS from an index of your own, add --build-arg PIP_INDEX_URL=...
 FROM golang:1.26-trixie AS build
 ARG PIP_INDEX_URL
@@ -19,4 +18,6 @@ RUN go run ./cmd/milp setup --dir /app/lib
 FROM debian:trixie-slim
 COPY --from=build /app /app
 USER 65534:65534
+EXPOSE 8080
 ENTRYPOINT ["/app/service"]
+CMD ["-address", ":8080"]

@@ -6,6 +6,7 @@ package main
 
 import (
 	"encoding/json"
+	"flag"
 	"log"
 	"net/http"
 	"time"
@@ -65,7 +66,9 @@ func pack(w http.ResponseWriter, r *http.Request) {
 }
 
 func main() {
+	address := flag.String("address", "localhost:8080", "the host and port to listen on")
+	flag.Parse()
 	http.HandleFunc("POST /pack", pack)
-	log.Println("listening on localhost:8080")
-	log.Fatal(http.ListenAndServe("localhost:8080", nil))
+	log.Println("listening on", *address)
+	log.Fatal(http.ListenAndServe(*address, nil))
 }
