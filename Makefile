@@ -94,7 +94,7 @@ bench: setup bench/.venv/installed
 # RELEASE may name an earlier build of the command, to set beside this one.
 bench-solve: solvers bench/.venv/installed
 	CGO_ENABLED=0 go build -o bin/bench-solve ./bench/solve
-	for case in files columns conflict cardinality tours; do bin/bench-solve $$case || exit 1; done
+	for case in files certify allowance columns conflict cardinality tours; do bin/bench-solve $$case || exit 1; done
 	bench/.venv/bin/python bench/solving.py bin/bench-solve bin/milp $(RELEASE)
 
 # Has other tools write models for us and read ours. It needs cbc, glpsol and lp_solve.

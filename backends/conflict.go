@@ -13,6 +13,7 @@ import (
 	"github.com/milp/milp/backends/internal/lu"
 	"github.com/milp/milp/backends/internal/primal"
 	"github.com/milp/milp/model"
+	"github.com/milp/milp/model/linearize"
 )
 
 // ErrFeasible reports that [FindConflict] was given a model that has a solution.
@@ -23,8 +24,8 @@ var ErrFeasible = errors.New("the model is feasible")
 type Conflict struct {
 	Members []Member `json:"members"`
 	// Irreducible says that without any one member the rest can hold. It is false
-	// if time ran out first, or if a member could not be tested because a big-M
-	// depends on it, or because the test took far longer than the whole model.
+	// if time ran out first, or if the test of a member took far longer than that of
+	// the whole model.
 	Irreducible bool `json:"irreducible"`
 }
 
@@ -206,6 +207,10 @@ func (f *filter) test(ctx context.Context, members []Member, extra ...Option) (t
 	sub, columns := restricted(f.m, members)
 	options := slices.Concat(f.options, extra, []Option{TimeLimit(f.patience)})
 	r, err := Solve(ctx, f.solver, sub, options...)
+	if f.patience > 0 && (errors.Is(err, linearize.ErrUnbounded) || errors.Is(err, ErrUnsupported)) {
+		// The solver needs a bound that has been dropped, and the prover needs none.
+		r, err = Solve(ctx, f.solver, sub, append(options, Certify(), ProverOnly())...)
+	}
 	if err != nil {
 		return tested{status: Unknown}, err
 	}

@@ -162,3 +162,24 @@ func TestAnAbsoluteGapEndsASolve(t *testing.T) {
 		t.Errorf("got %v with the bound %v", r, r.Bound)
 	}
 }
+
+func TestAConflictKeepsNoBoundForTheSakeOfABigM(t *testing.T) {
+	m := model.New("dock")
+	windows, lengths := [][2]float64{{0, 5}, {0, 18}, {4, 5}, {4, 20}, {5, 7}}, []float64{3, 6, 4, 4, 2}
+	var starts []model.Var
+	for k, window := range windows {
+		starts = append(starts, m.Continuous("start", window[0], window[1], k))
+	}
+	for k := range starts {
+		for l := range k {
+			before := func(x, y int) model.Constraint { return model.LE(starts[x].PlusConst(lengths[x]), starts[y]) }
+			m.Require("apart", model.Or(before(k, l), before(l, k)), l, k)
+		}
+	}
+	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
+		conflict, err := backends.FindConflict(t.Context(), solver, m)
+		if err != nil || len(conflict.Members) != 5 || !conflict.Irreducible {
+			t.Errorf("got %v, %v", conflict, err)
+		}
+	})
+}

@@ -24,7 +24,7 @@ func files(ctx context.Context, _ []string) {
 		{highs.New(), backends.NoConfirm()}, {highs.New(), backends.Gap(0)}, {scip.New(), backends.NoConfirm()}, {scip.New(), backends.Gap(0)},
 		{backends.Race(highs.New(), scip.New(), lpsolve.New()), backends.Gap(0)},
 	}
-	header("File", "Proof on highs", "highs unconfirmed, ms", "highs, ms", "scip unconfirmed, ms", "scip, ms", "race, ms")
+	header("File", "Proof on highs", "highs's word, ms", "highs, ms", "scip's word, ms", "scip, ms", "race, ms")
 	sums := make([]float64, len(ways))
 	line := func(name, proof string, seconds []float64) {
 		cells := []any{name, proof}

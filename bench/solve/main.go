@@ -1,7 +1,7 @@
 // Command solve measures the modelling layer on solvers, and prints Markdown or, for
 // the cases that bench/run.py sets beside a peer, JSON.
 //
-//	solve tours | columns | conflict | cardinality | files
+//	solve tours | columns | conflict | cardinality | files | certify | allowance
 //	solve small | portfolio FOLDER
 package main
 
@@ -53,6 +53,7 @@ func header(cells ...any) {
 func main() {
 	cases := map[string]func(context.Context, []string){
 		"tours": tours, "columns": columns, "conflict": conflict, "cardinality": cardinality, "files": files, "small": small, "portfolio": portfolio,
+		"certify": certify, "allowance": allowance,
 	}
 	if len(os.Args) < 2 || cases[os.Args[1]] == nil {
 		log.Fatal("name a case: ", strings.Join(slices.Sorted(maps.Keys(cases)), ", "))
