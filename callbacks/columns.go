@@ -199,7 +199,9 @@ func (g *generator) judge(converged bool, o backends.Options) {
 	if r.Status == backends.Unbounded {
 		return
 	}
-	r.Status, r.Proof, r.Bound = backends.Unknown, "", -g.sign*model.Inf
+	r.Status = backends.Unknown
+	r.Proof = ""
+	r.Bound = -g.sign * model.Inf
 	if converged && !g.pricing.Heuristic && g.LP.Status == backends.Optimal {
 		r.Bound = g.LP.Bound
 		if g.pricing.Integral && !o.Relax {
@@ -211,7 +213,9 @@ func (g *generator) judge(converged bool, o backends.Options) {
 		r.Warn(backends.Warning{Kind: backends.WarnUnproved, Text: "the columns found allow no solution, though others may"})
 	case !r.HasSolution():
 	case tolerance.Target{Relative: o.Gap, Absolute: o.AbsoluteGap}.Met(g.sign*r.Objective, g.sign*r.Bound):
-		r.Status, r.Proof, r.Stop = backends.Optimal, backends.ProofSearch, backends.StopDone
+		r.Status = backends.Optimal
+		r.Proof = backends.ProofSearch
+		r.Stop = backends.StopDone
 		r.Bound = g.sign * min(g.sign*r.Bound, g.sign*r.Objective)
 	default:
 		r.Status = backends.Feasible

@@ -84,7 +84,8 @@ func (l *loop) checkValid(cut model.Constraint) error {
 func hasBigM(cut backends.Cut) bool {
 	least, most := model.Inf, 0.0
 	for _, value := range cut.Value {
-		least, most = min(least, math.Abs(value)), max(most, math.Abs(value))
+		least = min(least, math.Abs(value))
+		most = max(most, math.Abs(value))
 	}
 	return most >= tolerance.BigM*least
 }
@@ -97,7 +98,9 @@ func (l *loop) flatten(cuts []model.Constraint) ([]backends.Cut, error) {
 		*row = backends.Cut{Index: make([]int32, len(terms)), Value: make([]float64, len(terms)), Lower: cut.Lower - cut.Expr.Constant(), Upper: cut.Upper - cut.Expr.Constant()}
 		sum := 0.0
 		for k, t := range terms {
-			row.Index[k], row.Value[k], sum = int32(t.Var.Index()), t.Coef, sum+0*t.Coef
+			row.Index[k] = int32(t.Var.Index())
+			row.Value[k] = t.Coef
+			sum = sum + 0*t.Coef
 		}
 		if math.IsNaN(sum) || !(row.Lower < model.Inf && row.Upper > -model.Inf) || len(terms) == 0 || !l.m.Owns(cut.Expr) {
 			probe := l.m.Clone()

@@ -50,7 +50,8 @@ func newLoop(m *model.Model, h hooks, options []backends.Option) *loop {
 
 // inherit takes the cuts of a finished search, and none of its claims.
 func (l *loop) inherit(earlier *loop) {
-	l.work, l.heuristic = earlier.work.Clone(), nil
+	l.work = earlier.work.Clone()
+	l.heuristic = nil
 }
 
 func (l *loop) solve(ctx context.Context, solver backends.Solver) (r *backends.Result, err error) {
@@ -270,7 +271,9 @@ func (l *loop) makeWhole(p model.Point) error {
 
 func (l *loop) result(ctx context.Context, last *backends.Result) *backends.Result {
 	r := backends.NewResult(l.m, l.best)
-	r.Backend, r.Bound, r.Proof = last.Backend, l.sign*min(l.bound, l.bestValue), backends.ProofSolver
+	r.Backend = last.Backend
+	r.Bound = l.sign * min(l.bound, l.bestValue)
+	r.Proof = backends.ProofSolver
 	if last.Proof == backends.ProofCertificate && l.root == nil {
 		r.Proof = last.Proof
 	}
@@ -285,7 +288,8 @@ func (l *loop) result(ctx context.Context, last *backends.Result) *backends.Resu
 	case l.best == nil && (last.Status == backends.NoBetter || l.bound >= l.cutoff() && l.bound < model.Inf):
 		r.Status = backends.NoBetter
 	default:
-		r.Stop, r.Proof = backends.StopOf(ctx), ""
+		r.Stop = backends.StopOf(ctx)
+		r.Proof = ""
 		if r.Stop == backends.StopDone && last.Stop != backends.StopInterrupt {
 			r.Stop = last.Stop
 		}

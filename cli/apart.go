@@ -23,9 +23,9 @@ const overrunAllowance = 35 * time.Second
 
 // runApart does one run of a comparison in a child process, so that a solver that
 // crashes or hangs costs that run only.
-func (a *app) runApart(ctx context.Context, p *problem, run *compare.Run, verbose bool) *compare.Record {
+func (a *app) runApart(ctx context.Context, p *problem, run *compare.Run, view guard.Display, verbose bool) *compare.Record {
 	began := time.Now()
-	record, err := a.recordApart(ctx, p, run, verbose)
+	record, err := a.recordApart(ctx, p, run, view, verbose)
 	if err != nil {
 		return run.Failed(p.name, defaultName(run.Input, run.Params), time.Since(began).Seconds(), err)
 	}
@@ -33,11 +33,11 @@ func (a *app) runApart(ctx context.Context, p *problem, run *compare.Run, verbos
 	return record
 }
 
-func (a *app) recordApart(ctx context.Context, p *problem, run *compare.Run, verbose bool) (*compare.Record, error) {
+func (a *app) recordApart(ctx context.Context, p *problem, run *compare.Run, view guard.Display, verbose bool) (*compare.Record, error) {
 	display := progress.New(a.stderr, true)
 	job := guard.Job{
 		Args: solveArguments(p, run, verbose), TimeLimit: time.Duration(run.TimeLimit * float64(time.Second)),
-		Stderr: io.Discard, Stray: display, Display: display,
+		Stderr: io.Discard, Stray: display, Display: view,
 	}
 	if job.TimeLimit > 0 {
 		job.Cap = job.TimeLimit + job.TimeLimit/10 + overrunAllowance

@@ -112,7 +112,7 @@ func (a *app) compare(ctx context.Context, p *problem, args []string, params for
 	return errors.Join(unsaved, shortfall(ctx, records, len(plan), f.out), disagreement(report))
 }
 
-// runInView does a run, and shows meanwhile which it is and how long it has taken.
+// runInView does a run, and shows meanwhile which it is and how far it has come.
 func (a *app) runInView(ctx context.Context, p *problem, run *compare.Run, position string, f *compareFlags) *compare.Record {
 	// The solver's log is progress enough, and would break up the line.
 	display := progress.New(a.stderr, f.quiet || f.verbose)
@@ -120,10 +120,26 @@ func (a *app) runInView(ctx context.Context, p *problem, run *compare.Run, posit
 	if run.TimeLimit > 0 {
 		stage += fmt.Sprintf(", for at most %v s", run.TimeLimit)
 	}
-	display.Update(formulations.Progress{Stage: stage})
+	view := runView{display, stage}
+	view.Update(formulations.Progress{})
 	display.Begin()
 	defer display.Stop()
-	return a.runApart(ctx, p, run, f.verbose)
+	return a.runApart(ctx, p, run, view, f.verbose)
+}
+
+// runView shows a run's incumbent and bound beside its name. The display outlasts the search.
+type runView struct {
+	display *progress.Display
+	stage   string
+}
+
+func (runView) Begin() {}
+
+func (runView) Stop() {}
+
+func (v runView) Update(now formulations.Progress) {
+	now.Stage = v.stage
+	v.display.Update(now)
 }
 
 // finished reports whether an interrupt came too late to touch a run.

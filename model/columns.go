@@ -11,7 +11,9 @@ import (
 // value[k] in row[k], for k from start[j] up to start[j+1], and its rows ascend.
 func (a Arrays) ByColumn() (start, row []int32, value []float64) {
 	vars, count := len(a.Cost), len(a.Index)
-	start, row, value = pages.Zeros[int32](vars+2), pages.Zeros[int32](count), pages.Zeros[float64](count)
+	start = pages.Zeros[int32](vars + 2)
+	row = pages.Zeros[int32](count)
+	value = pages.Zeros[float64](count)
 	for _, j := range a.Index {
 		start[j+2]++
 	}
@@ -39,7 +41,8 @@ func (a *Arrays) scatter(first int32, next, row []int32, value []float64) {
 		for k, j := range a.Index[a.Start[i]:a.Start[i+1]] {
 			if own := uint(j - first); own < uint(len(next)) {
 				at := next[own]
-				row[at], value[at] = int32(i), values[k]
+				row[at] = int32(i)
+				value[at] = values[k]
 				next[own]++
 			}
 		}

@@ -204,7 +204,8 @@ func (e *edits) rewrite(a *Arrays) {
 				value[at] = c.value
 				continue
 			}
-			index, value = append(index, c.column), append(value, c.value)
+			index = append(index, c.column)
+			value = append(value, c.value)
 			slot[c.column] = int32(len(index))
 		}
 		kept := from

@@ -22,7 +22,10 @@ func regrow[T any](s []T, n int) []T {
 
 func (m *Model) reserveVars(n int) {
 	a := &m.arrays
-	a.Cost, a.Lower, a.Upper, a.Kind = reserve(a.Cost, n), reserve(a.Lower, n), reserve(a.Upper, n), reserve(a.Kind, n)
+	a.Cost = reserve(a.Cost, n)
+	a.Lower = reserve(a.Lower, n)
+	a.Upper = reserve(a.Upper, n)
+	a.Kind = reserve(a.Kind, n)
 }
 
 // largeAfter is the count of variables, rows or coefficients past which a model is taken to
@@ -41,7 +44,10 @@ func (m *Model) expectRows(n int) {
 	rows := 1
 	if len(a.RowLower) >= largeAfter {
 		rows = max(vars-len(a.RowLower), 1)
-		m.rowNames.at, m.rowNames.data = reserve(m.rowNames.at, rows), reserve(m.rowNames.data, 3*rows)
+		m.rowNames.at = reserve(m.rowNames.at, rows)
+		m.rowNames.data = reserve(m.rowNames.data, 3*rows)
 	}
-	a.Start, a.RowLower, a.RowUpper = reserve(a.Start, rows), reserve(a.RowLower, rows), reserve(a.RowUpper, rows)
+	a.Start = reserve(a.Start, rows)
+	a.RowLower = reserve(a.RowLower, rows)
+	a.RowUpper = reserve(a.RowUpper, rows)
 }

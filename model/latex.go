@@ -64,7 +64,8 @@ var latexEscapes = strings.NewReplacer(
 func (t typesetter) variable(v Var) string {
 	stem, index := t.model.VarName(v), ""
 	if before, after, found := strings.Cut(stem, "["); found && strings.HasSuffix(after, "]") {
-		stem, index = before, strings.TrimSuffix(after, "]")
+		stem = before
+		index = strings.TrimSuffix(after, "]")
 	}
 	isLetter := len(stem) == 1 && stem[0] < utf8.RuneSelf && unicode.IsLetter(rune(stem[0]))
 	if !isLetter {

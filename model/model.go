@@ -137,8 +137,11 @@ func (m *Model) Arrays() Arrays { return *m.settled() }
 func (m *Model) Grow(vars, rows, nonzeros int) {
 	a := &m.arrays
 	m.reserveVars(vars)
-	a.RowLower, a.RowUpper, a.Start = reserve(a.RowLower, rows), reserve(a.RowUpper, rows), reserve(a.Start, rows)
-	a.Index, a.Value = reserve(a.Index, nonzeros), reserve(a.Value, nonzeros)
+	a.RowLower = reserve(a.RowLower, rows)
+	a.RowUpper = reserve(a.RowUpper, rows)
+	a.Start = reserve(a.Start, rows)
+	a.Index = reserve(a.Index, nonzeros)
+	a.Value = reserve(a.Value, nonzeros)
 	m.varNames.grow(vars)
 	m.rowNames.grow(rows)
 }
@@ -153,14 +156,22 @@ func (m *Model) Clone() *Model {
 	c.owners = append(c.owners, newOwner())
 
 	a := &c.arrays
-	a.Cost, a.Lower, a.Upper = slices.Clone(a.Cost), slices.Clone(a.Lower), slices.Clone(a.Upper)
+	a.Cost = slices.Clone(a.Cost)
+	a.Lower = slices.Clone(a.Lower)
+	a.Upper = slices.Clone(a.Upper)
 	a.Kind = slices.Clone(a.Kind)
-	a.RowLower, a.RowUpper = slices.Clone(a.RowLower), slices.Clone(a.RowUpper)
+	a.RowLower = slices.Clone(a.RowLower)
+	a.RowUpper = slices.Clone(a.RowUpper)
 	// The rest only ever grows, so it is shared until the clone appends.
-	a.Start, a.Index, a.Value = slices.Clip(a.Start), slices.Clip(a.Index), slices.Clip(a.Value)
-	c.varNames, c.rowNames = m.varNames.shared(), m.rowNames.shared()
-	a.Sets, a.Indicators = slices.Clip(a.Sets), slices.Clip(a.Indicators)
-	a.Generals, a.QuadRows = slices.Clip(a.Generals), slices.Clip(a.QuadRows)
+	a.Start = slices.Clip(a.Start)
+	a.Index = slices.Clip(a.Index)
+	a.Value = slices.Clip(a.Value)
+	c.varNames = m.varNames.shared()
+	c.rowNames = m.rowNames.shared()
+	a.Sets = slices.Clip(a.Sets)
+	a.Indicators = slices.Clip(a.Indicators)
+	a.Generals = slices.Clip(a.Generals)
+	a.QuadRows = slices.Clip(a.QuadRows)
 	c.edits = m.edits.clone()
 	c.assumed = slices.Clone(m.assumed)
 	c.index = new(struct{ vars, rows nameIndex })

@@ -42,7 +42,9 @@ func (l *labels) shared() labels {
 }
 
 func (l *labels) grow(items int) {
-	l.stems, l.at, l.data = reserve(l.stems, items), reserve(l.at, items), reserve(l.data, items)
+	l.stems = reserve(l.stems, items)
+	l.at = reserve(l.at, items)
+	l.data = reserve(l.data, items)
 }
 
 // recentStems is how many kinds of row one loop can add and still share stems.
@@ -51,7 +53,8 @@ const recentStems = 8
 func (l *labels) add(text string, index []int) {
 	for _, i := range index {
 		if int(int32(i)) != i {
-			text, index = string(appendIndexed(nil, text, index)), nil
+			text = string(appendIndexed(nil, text, index))
+			index = nil
 			break
 		}
 	}
@@ -84,7 +87,8 @@ func (l *labels) addKeys(keys namer) int {
 
 func (l *labels) addIndexed(id int, index []int) {
 	if len(l.at) == cap(l.at) || len(l.data)+1+len(index) > cap(l.data) {
-		l.at, l.data = reserve(l.at, 1), reserve(l.data, 1+len(index))
+		l.at = reserve(l.at, 1)
+		l.data = reserve(l.data, 1+len(index))
 	}
 	l.at = append(l.at, int32(len(l.data)))
 	l.data = append(l.data, int32(id))

@@ -40,7 +40,8 @@ func (m *Model) AddSOS(s SOS) {
 		}
 	}
 	slices.SortFunc(members, func(a, b Term) int { return cmp.Compare(a.Coef, b.Coef) })
-	s.Vars, s.Weights = make([]Var, len(members)), make([]float64, len(members))
+	s.Vars = make([]Var, len(members))
+	s.Weights = make([]float64, len(members))
 	for i, t := range members {
 		s.Vars[i], s.Weights[i] = t.Var, t.Coef
 	}
@@ -115,7 +116,10 @@ func (m *Model) Indicators() []Indicator { return m.arrays.Indicators }
 // ordered sets, indicators, general constraints and quadratic rows.
 func (m *Model) DropSpecial() {
 	a := &m.arrays
-	a.Sets, a.Indicators, a.Generals, a.QuadRows = nil, nil, nil, nil
+	a.Sets = nil
+	a.Indicators = nil
+	a.Generals = nil
+	a.QuadRows = nil
 }
 
 // specialNames names, for each variable in a constraint other than a linear row,

@@ -128,7 +128,8 @@ func (l *listener) hear(kind int32, message *byte, out *dataOut, in *dataIn) {
 		}
 	}
 	// The flag outlives a run, so it has to be cleared as well as set.
-	if in.interrupt = 0; l.ctx.Err() != nil {
+	in.interrupt = 0
+	if l.ctx.Err() != nil {
 		in.interrupt = 1
 	}
 }

@@ -64,7 +64,8 @@ func accepted(statuses ...int32) error {
 
 // integrality returns nil for an LP.
 func (e *engine) integrality(kinds []model.Kind) []int32 {
-	if e.integer = slices.Contains(kinds, model.Integer); !e.integer {
+	e.integer = slices.Contains(kinds, model.Integer)
+	if !e.integer {
 		return nil
 	}
 	codes := make([]int32, len(kinds))
@@ -82,7 +83,9 @@ func (e *engine) integrality(kinds []model.Kind) []int32 {
 const collectFrom = 1 << 20
 
 func (e *engine) Load(a model.Arrays) error {
-	e.a, e.vars, e.rows = a, len(a.Cost), len(a.RowLower)
+	e.a = a
+	e.vars = len(a.Cost)
+	e.rows = len(a.RowLower)
 	if len(a.Value) >= collectFrom {
 		var wg sync.WaitGroup
 		defer wg.Wait()
@@ -97,12 +100,16 @@ func (e *engine) Load(a model.Arrays) error {
 	}
 	// HiGHS minimises half of xᵀQx, and takes Q's lower triangle by column.
 	const triangular = 1
-	start, row, value = make([]int32, e.vars+1), make([]int32, 0, len(a.Quadratic)), make([]float64, 0, len(a.Quadratic))
+	start = make([]int32, e.vars+1)
+	row = make([]int32, 0, len(a.Quadratic))
+	value = make([]float64, 0, len(a.Quadratic))
 	for _, q := range a.Quadratic {
-		if start[q.I+1]++; q.I == q.J {
+		start[q.I+1]++
+		if q.I == q.J {
 			q.Coef *= 2
 		}
-		row, value = append(row, q.J), append(value, q.Coef)
+		row = append(row, q.J)
+		value = append(value, q.Coef)
 	}
 	for j := range e.vars {
 		start[j+1] += start[j]
@@ -123,7 +130,8 @@ func (e *engine) Reload(a model.Arrays) error {
 }
 
 func (e *engine) AddRows(a model.Arrays, from int) error {
-	e.a, e.rows = a, len(a.RowLower)
+	e.a = a
+	e.rows = len(a.RowLower)
 	first, start := a.Start[from], slices.Clone(a.Start[from:])
 	for i := range start {
 		start[i] -= first

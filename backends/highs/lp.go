@@ -68,9 +68,11 @@ func (l *lp) AddRows(rows []driver.Cut) {
 	var lower, upper, value []float64
 	var start, index []int32
 	for _, row := range rows {
-		lower, upper = append(lower, row.Lower), append(upper, row.Upper)
+		lower = append(lower, row.Lower)
+		upper = append(upper, row.Upper)
 		start = append(start, int32(len(index)))
-		index, value = append(index, row.Index...), append(value, row.Value...)
+		index = append(index, row.Index...)
+		value = append(value, row.Value...)
 	}
 	l.note(l.api.AddRows(l.handle, int32(len(rows)), lower, upper, int32(len(index)), start, index, value))
 	l.rows += len(rows)
@@ -106,7 +108,9 @@ func (l *lp) Solve(_ context.Context, limits driver.LPLimits) (driver.Outcome, e
 	switch status := l.api.ModelStatus(l.handle); status {
 	case statusOptimal:
 		l.api.Solution(l.handle, l.point, nil, nil, l.duals)
-		out.Status, out.Point, out.Duals = driver.Optimal, l.point, l.duals
+		out.Status = driver.Optimal
+		out.Point = l.point
+		out.Duals = l.duals
 	case statusObjectiveBound, statusIterationLimit:
 		l.api.Solution(l.handle, nil, nil, nil, l.duals)
 		out.Duals = l.duals

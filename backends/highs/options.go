@@ -76,7 +76,8 @@ func (e *engine) settings(ctx context.Context, o driver.Options) map[string]any 
 	if o.SecondPath {
 		maps.Copy(settings, withoutHeuristics)
 		// HiGHS's known wrong claims come from its presolve.
-		if settings["presolve"] = "off"; fmt.Sprint(o.Native["presolve"]) == "off" {
+		settings["presolve"] = "off"
+		if fmt.Sprint(o.Native["presolve"]) == "off" {
 			settings["presolve"] = "on"
 		}
 		settings["random_seed"] = (o.Seed + 1) & math.MaxInt32

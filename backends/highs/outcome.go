@@ -17,7 +17,8 @@ func (e *engine) outcome(status int32, o driver.Options) (driver.Outcome, error)
 	searched := false
 	if e.integer {
 		e.api.Int64Info(e.handle, "mip_node_count", &out.Nodes)
-		searched, out.Nodes = out.Nodes >= 0, max(out.Nodes, 0)
+		searched = out.Nodes >= 0
+		out.Nodes = max(out.Nodes, 0)
 	}
 	var iterations int32
 	e.api.IntInfo(e.handle, "simplex_iteration_count", &iterations)
@@ -35,7 +36,8 @@ func (e *engine) outcome(status int32, o driver.Options) (driver.Outcome, error)
 		out.Bound, out.Stop = own, driver.StopSolverLimit
 		return out, nil
 	case status == statusInfeasible:
-		out.Status, out.Farkas = driver.Infeasible, e.farkas()
+		out.Status = driver.Infeasible
+		out.Farkas = e.farkas()
 		return out, nil
 	case status == statusUnbounded, status == statusUnboundedOrInfeasible:
 		out.Status = driver.Unbounded
@@ -49,10 +51,13 @@ func (e *engine) outcome(status int32, o driver.Options) (driver.Outcome, error)
 		out.Stop = stopOf(status, out.Nodes, o)
 	}
 	var point int32
-	if e.api.IntInfo(e.handle, "primal_solution_status", &point); point == feasiblePoint || status == statusOptimal {
+	e.api.IntInfo(e.handle, "primal_solution_status", &point)
+	if point == feasiblePoint || status == statusOptimal {
 		out.Point = make(model.Point, e.vars)
 		if !e.integer && status == statusOptimal {
-			out.Duals, out.Basis, out.Bound = make([]float64, e.rows), e.basis(), e.api.ObjectiveValue(e.handle)
+			out.Duals = make([]float64, e.rows)
+			out.Basis = e.basis()
+			out.Bound = e.api.ObjectiveValue(e.handle)
 		}
 		e.api.Solution(e.handle, out.Point, nil, nil, out.Duals)
 	}
@@ -110,10 +115,12 @@ func (e *engine) farkas() []float64 {
 // basis also keeps it, for a reload.
 func (e *engine) basis() []driver.BasisStatus {
 	var valid int32
-	if e.api.IntInfo(e.handle, "basis_validity", &valid); valid == 0 || len(e.a.Quadratic) > 0 {
+	e.api.IntInfo(e.handle, "basis_validity", &valid)
+	if valid == 0 || len(e.a.Quadratic) > 0 {
 		return nil
 	}
-	e.columns, e.slacks = make([]int32, e.vars), make([]int32, e.rows)
+	e.columns = make([]int32, e.vars)
+	e.slacks = make([]int32, e.rows)
 	e.api.Basis(e.handle, e.columns, e.slacks)
 	basis := make([]driver.BasisStatus, 0, e.vars+e.rows)
 	for _, code := range slices.Concat(e.columns, e.slacks) {

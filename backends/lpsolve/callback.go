@@ -80,7 +80,8 @@ func (l *listener) listen(lp uintptr) (stop func()) {
 
 // poll reports whether to abort. lp_solve asks at every pivot.
 func (l *listener) poll(lp uintptr) bool {
-	if l.polls++; l.integer && l.polls%32 == 1 && l.options.OnProgress != nil {
+	l.polls++
+	if l.integer && l.polls%32 == 1 && l.options.OnProgress != nil {
 		l.progress.Nodes = l.engine.lib.nodes(lp)
 		l.options.OnProgress(l.progress)
 	}
@@ -95,7 +96,8 @@ func (l *listener) improved(lp uintptr) {
 		return
 	}
 	point := l.standard.original(values)
-	l.best, l.progress.Objective = point, l.engine.a.Objective(point)
+	l.best = point
+	l.progress.Objective = l.engine.a.Objective(point)
 	if l.options.OnSolution != nil {
 		l.options.OnSolution(point)
 	}

@@ -57,7 +57,8 @@ func clamp(x float64) float64 { return min(max(x, -infinity), infinity) }
 
 // build returns lp_solve's model, and the rows that it has: not the free ones.
 func (lib *library) build(a *model.Arrays) (lp uintptr, rows []int, err error) {
-	if lp = lib.makeLP(0, int32(len(a.Cost))); lp == 0 {
+	lp = lib.makeLP(0, int32(len(a.Cost)))
+	if lp == 0 {
 		return 0, nil, errors.New("lp_solve is out of memory")
 	}
 	lib.setVerbose(lp, 0)
@@ -74,7 +75,8 @@ func (lib *library) build(a *model.Arrays) (lp uintptr, rows []int, err error) {
 			continue
 		}
 		// lp_solve sorts the arrays that it is given, so these are copies.
-		columns, values = columns[:0], append(values[:0], a.Value[a.Start[i]:a.Start[i+1]]...)
+		columns = columns[:0]
+		values = append(values[:0], a.Value[a.Start[i]:a.Start[i+1]]...)
 		for _, j := range a.Index[a.Start[i]:a.Start[i+1]] {
 			columns = append(columns, j+1)
 		}
@@ -202,9 +204,11 @@ func (e *engine) run(ctx context.Context, o driver.Options) (driver.Outcome, err
 // search that finds nothing ends as a numerical failure.
 func withCutoff(a model.Arrays, cutoff float64) model.Arrays {
 	index, costs := objectiveRow(&a)
-	a.Index, a.Value = slices.Concat(a.Index, index), slices.Concat(a.Value, costs)
+	a.Index = slices.Concat(a.Index, index)
+	a.Value = slices.Concat(a.Value, costs)
 	a.Start = append(slices.Clip(a.Start), int32(len(a.Index)))
-	a.RowLower, a.RowUpper = append(slices.Clip(a.RowLower), -model.Inf), append(slices.Clip(a.RowUpper), cutoff-a.Constant)
+	a.RowLower = append(slices.Clip(a.RowLower), -model.Inf)
+	a.RowUpper = append(slices.Clip(a.RowUpper), cutoff-a.Constant)
 	return a
 }
 
@@ -212,7 +216,9 @@ func withCutoff(a model.Arrays, cutoff float64) model.Arrays {
 // if there is one. lp_solve splits a free variable in two, and may then branch on
 // the parts for ever.
 func (e *engine) boundFreeIntegers(ctx context.Context, a model.Arrays) (model.Arrays, error) {
-	a.Lower, a.Upper, e.a.Constant = slices.Clone(a.Lower), slices.Clone(a.Upper), 0
+	a.Lower = slices.Clone(a.Lower)
+	a.Upper = slices.Clone(a.Upper)
+	e.a.Constant = 0
 	for j, kind := range a.Kind {
 		for _, sign := range []float64{1, -1} {
 			if kind != model.Integer || a.Lower[j] > -infinity || a.Upper[j] < infinity {
@@ -239,10 +245,12 @@ func (e *engine) attempts(ctx context.Context, o driver.Options, integer bool, b
 	const none, geometric, curtisReid, powersOfTwo = 0, 4, 7, 32
 	scalings := []int32{geometric | powersOfTwo, none, curtisReid}
 	if o.SecondPath {
-		e.basis, scalings[0], scalings[1] = nil, scalings[1], scalings[0]
+		e.basis = nil
+		scalings[0], scalings[1] = scalings[1], scalings[0]
 	}
 	for _, scaling := range scalings {
-		if out, err = e.attempt(ctx, o, integer, bound, scaling); !errors.Is(err, driver.ErrNumerical) {
+		out, err = e.attempt(ctx, o, integer, bound, scaling)
+		if !errors.Is(err, driver.ErrNumerical) {
 			break
 		}
 		e.basis = nil
@@ -267,7 +275,10 @@ func (e *engine) attempt(ctx context.Context, o driver.Options, integer bool, bo
 		lib.setPresolve(lp, computeDuals, 0)
 		e.restoreBasis(lp, &s, rows)
 	}
-	l := &listener{ctx: ctx, engine: e, standard: &s, options: o, progress: driver.Progress{Objective: model.Inf, Bound: bound}, integer: integer, mostNodes: treeSize(&s.Arrays)}
+	l := &listener{
+		ctx: ctx, engine: e, standard: &s, options: o, integer: integer,
+		progress: driver.Progress{Objective: model.Inf, Bound: bound}, mostNodes: treeSize(&s.Arrays),
+	}
 	defer l.listen(lp)()
 	status := lib.solve(lp)
 	if integer {
@@ -283,7 +294,8 @@ func (e *engine) attempt(ctx context.Context, o driver.Options, integer bool, bo
 	case status == statusUnbounded && !integer:
 		out.Status = driver.Unbounded
 	case status == statusOptimal && lib.values(lp) != nil:
-		out.Status, out.Point = driver.Optimal, s.original(lib.values(lp))
+		out.Status = driver.Optimal
+		out.Point = s.original(lib.values(lp))
 		out.Bound = e.a.Objective(out.Point)
 		for j, x := range out.Point {
 			// lp_solve calls it optimal to put an unbounded variable at "infinity".
@@ -292,8 +304,10 @@ func (e *engine) attempt(ctx context.Context, o driver.Options, integer bool, bo
 			}
 		}
 		if !integer {
-			out.Duals, out.Basis = e.readDuals(lp, rows), e.readBasis(lp, &s, rows, out.Point)
-			e.basis, e.basisVars = out.Basis, len(out.Point)
+			out.Duals = e.readDuals(lp, rows)
+			out.Basis = e.readBasis(lp, &s, rows, out.Point)
+			e.basis = out.Basis
+			e.basisVars = len(out.Point)
 		}
 	default:
 		return out, fmt.Errorf("%w: lp_solve ended with status %d", driver.ErrNumerical, status)

@@ -140,7 +140,8 @@ func open(path string) (*library, error) {
 	shared.Bind(&lib.setAccuracy, "set_break_numeric_accuracy")
 	var v [4]int32
 	version(&v[0], &v[1], &v[2], &v[3])
-	if lib.version = fmt.Sprintf("%d.%d.%d.%d", v[0], v[1], v[2], v[3]); v[0] != 5 || v[1] != 5 {
+	lib.version = fmt.Sprintf("%d.%d.%d.%d", v[0], v[1], v[2], v[3])
+	if v[0] != 5 || v[1] != 5 {
 		return nil, fmt.Errorf("it is lp_solve %s, and 5.5 is needed", lib.version)
 	}
 	return lib, nil

@@ -23,23 +23,36 @@ func standardize(a model.Arrays) standard {
 	if !slices.ContainsFunc(a.Lower, func(lower float64) bool { return lower <= -infinity }) {
 		return s
 	}
-	s.Cost, s.Lower, s.Upper, s.Kind = slices.Clone(a.Cost), slices.Clone(a.Lower), slices.Clone(a.Upper), slices.Clone(a.Kind)
+	s.Cost = slices.Clone(a.Cost)
+	s.Lower = slices.Clone(a.Lower)
+	s.Upper = slices.Clone(a.Upper)
+	s.Kind = slices.Clone(a.Kind)
 	for j, lower := range a.Lower {
 		switch {
 		case lower > -infinity:
 		case a.Upper[j] < infinity:
-			s.sign[j], s.Cost[j], s.Lower[j], s.Upper[j] = -1, -a.Cost[j], -a.Upper[j], model.Inf
+			s.sign[j] = -1
+			s.Cost[j] = -a.Cost[j]
+			s.Lower[j] = -a.Upper[j]
+			s.Upper[j] = model.Inf
 		default:
-			s.twin[j], s.Lower[j] = int32(len(s.Cost)), 0
-			s.Cost, s.Lower, s.Upper, s.Kind = append(s.Cost, -a.Cost[j]), append(s.Lower, 0), append(s.Upper, model.Inf), append(s.Kind, a.Kind[j])
+			s.twin[j] = int32(len(s.Cost))
+			s.Lower[j] = 0
+			s.Cost = append(s.Cost, -a.Cost[j])
+			s.Lower = append(s.Lower, 0)
+			s.Upper = append(s.Upper, model.Inf)
+			s.Kind = append(s.Kind, a.Kind[j])
 		}
 	}
 	s.Start, s.Index, s.Value = []int32{0}, nil, nil
 	for i := range a.RowLower {
 		for k := a.Start[i]; k < a.Start[i+1]; k++ {
 			j := a.Index[k]
-			if s.Index, s.Value = append(s.Index, j), append(s.Value, s.sign[j]*a.Value[k]); s.twin[j] != 0 {
-				s.Index, s.Value = append(s.Index, s.twin[j]), append(s.Value, -a.Value[k])
+			s.Index = append(s.Index, j)
+			s.Value = append(s.Value, s.sign[j]*a.Value[k])
+			if s.twin[j] != 0 {
+				s.Index = append(s.Index, s.twin[j])
+				s.Value = append(s.Value, -a.Value[k])
 			}
 		}
 		s.Start = append(s.Start, int32(len(s.Index)))
@@ -51,7 +64,8 @@ func standardize(a model.Arrays) standard {
 func (s *standard) original(values []float64) model.Point {
 	point := make(model.Point, len(s.sign))
 	for j, sign := range s.sign {
-		if point[j] = sign * values[j]; s.twin[j] != 0 {
+		point[j] = sign * values[j]
+		if s.twin[j] != 0 {
 			point[j] -= values[s.twin[j]]
 		}
 	}
@@ -77,10 +91,12 @@ func grain(a *model.Arrays, index []int32, value []float64) float64 {
 // roundRows moves the bounds of rows of integers in to values that they can take.
 // lp_solve has no such step, and on unbounded integers would branch for ever.
 func roundRows(a model.Arrays) (rounded model.Arrays, crossed bool) {
-	a.RowLower, a.RowUpper = slices.Clone(a.RowLower), slices.Clone(a.RowUpper)
+	a.RowLower = slices.Clone(a.RowLower)
+	a.RowUpper = slices.Clone(a.RowUpper)
 	for i := range a.RowLower {
 		if step := grain(&a, a.Index[a.Start[i]:a.Start[i+1]], a.Value[a.Start[i]:a.Start[i+1]]); step > 0 {
-			a.RowLower[i], a.RowUpper[i] = step*math.Ceil((a.RowLower[i]-1e-6)/step), step*math.Floor((a.RowUpper[i]+1e-6)/step)
+			a.RowLower[i] = step * math.Ceil((a.RowLower[i]-1e-6)/step)
+			a.RowUpper[i] = step * math.Floor((a.RowUpper[i]+1e-6)/step)
 			crossed = crossed || a.RowLower[i] > a.RowUpper[i]
 		}
 	}
@@ -91,7 +107,8 @@ func roundRows(a model.Arrays) (rounded model.Arrays, crossed bool) {
 func objectiveRow(a *model.Arrays) (index []int32, value []float64) {
 	for j, cost := range a.Cost {
 		if cost != 0 {
-			index, value = append(index, int32(j)), append(value, cost)
+			index = append(index, int32(j))
+			value = append(value, cost)
 		}
 	}
 	return index, value

@@ -70,7 +70,8 @@ func (s *search) build() {
 		} else if kind.IsInteger() {
 			code = integerVar
 		}
-		if s.vars = append(s.vars, s.addVar(lower, upper, a.Cost[j]*s.unit, code)); s.failed != nil || j%1024 == 0 && s.ctx.Err() != nil {
+		s.vars = append(s.vars, s.addVar(lower, upper, a.Cost[j]*s.unit, code))
+		if s.failed != nil || j%1024 == 0 && s.ctx.Err() != nil {
 			return
 		}
 	}
@@ -118,7 +119,8 @@ func (s *search) addSets() {
 		var vars []uintptr
 		var order []float64
 		for k, v := range set.Vars {
-			vars, order = append(vars, s.vars[v.Index()]), append(order, float64(k+1))
+			vars = append(vars, s.vars[v.Index()])
+			order = append(order, float64(k+1))
 			// SCIP would branch for ever on a member that presolving has replaced by a sum.
 			s.ok(s.api.MarkDoNotMultaggrVar(s.scip, s.vars[v.Index()]))
 		}

@@ -38,12 +38,14 @@ func (s *search) wantsCore() bool {
 func (s *search) searchCore() model.Point {
 	reduced, order := make([]float64, len(s.a.Cost)), make([]int, len(s.a.Cost))
 	for j := range order {
-		reduced[j], order[j] = s.api.GetVarRedcost(s.scip, s.vars[j]), j
+		reduced[j] = s.api.GetVarRedcost(s.scip, s.vars[j])
+		order[j] = j
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(math.Abs(reduced[i]), math.Abs(reduced[j])) })
 	core := &engine{api: s.api, a: *s.a}
 	a, fixed := &core.a, 0
-	a.Lower, a.Upper = slices.Clone(a.Lower), slices.Clone(a.Upper)
+	a.Lower = slices.Clone(a.Lower)
+	a.Upper = slices.Clone(a.Upper)
 	for _, j := range order[s.coreSize():] {
 		at := a.Lower[j]
 		if reduced[j] < 0 {

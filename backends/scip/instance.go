@@ -19,8 +19,8 @@ type instance struct {
 	// lazy says that it has the plug-ins for a tree's callbacks. A handler that
 	// cannot be copied weakens SCIP's heuristics, so other searches do without.
 	lazy bool
-	// spoilt says that it is not to be used again.
-	spoilt bool
+	// discard says that it is to be freed, and not used again.
+	discard bool
 }
 
 var idle = map[bool]chan *instance{false: make(chan *instance, 4), true: make(chan *instance, 4)}
@@ -33,10 +33,12 @@ func acquire(api *sciplib.API, lazy bool) (*instance, error) {
 	}
 	in := &instance{api: api, lazy: lazy}
 	var c calls
-	if hooks(api); !c.ok(api.Create(&in.scip)) {
+	hooks(api)
+	if !c.ok(api.Create(&in.scip)) {
 		return nil, c.err()
 	}
-	if in.includePlugins(&c); c.err() != nil {
+	in.includePlugins(&c)
+	if c.err() != nil {
 		api.Free(&in.scip)
 		return nil, c.err()
 	}
@@ -44,7 +46,7 @@ func acquire(api *sciplib.API, lazy bool) (*instance, error) {
 }
 
 func (in *instance) release() {
-	if !in.spoilt && in.api.ResetParams(in.scip) == sciplib.Okay {
+	if !in.discard && in.api.ResetParams(in.scip) == sciplib.Okay {
 		select {
 		case idle[in.lazy] <- in:
 			return

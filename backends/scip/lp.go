@@ -39,7 +39,8 @@ func (e *engine) solveLP(ctx context.Context, o driver.Options) (driver.Outcome,
 	}
 	var c calls
 	var lp uintptr
-	if hooks(api); !c.ok(api.LpiCreate(&lp, 0, "lp", lpMinimize)) {
+	hooks(api)
+	if !c.ok(api.LpiCreate(&lp, 0, "lp", lpMinimize)) {
 		return out, c.err()
 	}
 	defer api.LpiFree(&lp)
@@ -69,7 +70,8 @@ func (e *engine) solveLP(ctx context.Context, o driver.Options) (driver.Outcome,
 	}
 	stop := interrupt.Repeat(ctx, func() { api.LpiInterrupt(lp, 1) })
 	code := solve(lp)
-	if stop(); ctx.Err() != nil && api.LpiIsOptimal(lp) == 0 {
+	stop()
+	if ctx.Err() != nil && api.LpiIsOptimal(lp) == 0 {
 		return out, nil
 	}
 	if !c.ok(code) {
@@ -82,11 +84,15 @@ func (e *engine) solveLP(ctx context.Context, o driver.Options) (driver.Outcome,
 	}
 	switch {
 	case api.LpiIsOptimal(lp) != 0:
-		out.Status, out.Point, out.Duals = driver.Optimal, make(model.Point, len(a.Cost)), make([]float64, len(a.RowLower))
+		out.Status = driver.Optimal
+		out.Point = make(model.Point, len(a.Cost))
+		out.Duals = make([]float64, len(a.RowLower))
 		c.ok(api.LpiGetSol(lp, nil, out.Point, out.Duals, nil, nil))
-		out.Bound, out.Basis = a.Objective(out.Point), e.readBasis(lp)
+		out.Bound = a.Objective(out.Point)
+		out.Basis = e.readBasis(lp)
 	case api.LpiIsPrimalInfeasible(lp) != 0:
-		if out.Status = driver.Infeasible; api.LpiHasDualRay(lp) != 0 {
+		out.Status = driver.Infeasible
+		if api.LpiHasDualRay(lp) != 0 {
 			out.Farkas = make([]float64, len(a.RowLower))
 			c.ok(api.LpiGetDualfarkas(lp, out.Farkas))
 		}
@@ -117,7 +123,8 @@ func (e *engine) ignoredByLP(o driver.Options) (names []string, err error) {
 }
 
 func (e *engine) readBasis(lp uintptr) []driver.BasisStatus {
-	e.columns, e.slacks = make([]int32, len(e.a.Cost)), make([]int32, len(e.a.RowLower))
+	e.columns = make([]int32, len(e.a.Cost))
+	e.slacks = make([]int32, len(e.a.RowLower))
 	if e.api.LpiGetBase(lp, e.columns, e.slacks) != sciplib.Okay {
 		e.columns, e.slacks = nil, nil
 		return nil

@@ -43,7 +43,9 @@ func (e *engine) searchNonlinear(ctx context.Context, o driver.Options) (driver.
 	onKeptThread(ctx, func() { out, err = e.search(ctx, o) })
 	if out.Status == driver.Optimal && slices.ContainsFunc(out.Point, nearInfinity) {
 		// The objective may improve for ever along a curve, which SCIP followed as far as it could.
-		out.Status, out.Stop, out.Bound = driver.Unknown, driver.StopSolverLimit, -model.Inf
+		out.Status = driver.Unknown
+		out.Stop = driver.StopSolverLimit
+		out.Bound = -model.Inf
 	}
 	return out, err
 }

@@ -30,9 +30,11 @@ var searches sync.Map
 
 // with calls f on the search of a SCIP, if it has one, and returns the code for C.
 func with(scip uintptr, f func(*search)) uintptr {
-	if s, ok := searches.Load(scip); ok {
-		if f(s.(*search)); s.(*search).failed != nil {
-			return uintptr(*s.(*search).failed)
+	if found, ok := searches.Load(scip); ok {
+		s := found.(*search)
+		f(s)
+		if s.failed != nil {
+			return uintptr(*s.failed)
 		}
 	}
 	return uintptr(sciplib.Okay)
@@ -86,7 +88,7 @@ func hooks(api *sciplib.API) *hookSet {
 				return with(scip, func(s *search) { *result = s.separate(handler) })
 			}),
 			heuristic: purego.NewCallback(func(scip, heuristic uintptr, _, infeasible uint32, result *int32) uintptr {
-				return with(scip, func(s *search) { *result = s.improvise(heuristic, infeasible != 0) })
+				return with(scip, func(s *search) { *result = s.runHeuristics(heuristic, infeasible != 0) })
 			}),
 		}
 	})

@@ -48,7 +48,8 @@ func (s *search) addSum(index []int32, values []float64, constant float64) int32
 
 // addOwn adds a variable that is not the model's, and returns its position.
 func (s *search) addOwn(lower, cost float64, value func(model.Point) float64) int32 {
-	s.vars, s.added = append(s.vars, s.addVar(lower, infinity, cost, continuousVar)), append(s.added, value)
+	s.vars = append(s.vars, s.addVar(lower, infinity, cost, continuousVar))
+	s.added = append(s.added, value)
 	return int32(len(s.vars) - 1)
 }
 
@@ -57,7 +58,9 @@ func (s *search) addAbove(products []model.QuadEntry, factor float64) {
 	var left, right []uintptr
 	var coefs []float64
 	for _, q := range products {
-		left, right, coefs = append(left, s.vars[q.I]), append(right, s.vars[q.J]), append(coefs, factor*q.Coef)
+		left = append(left, s.vars[q.I])
+		right = append(right, s.vars[q.J])
+		coefs = append(coefs, factor*q.Coef)
 	}
 	lower := -infinity
 	if s.convex != nil {

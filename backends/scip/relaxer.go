@@ -71,9 +71,11 @@ func (l *warmLP) AddRows(rows []driver.Cut) {
 	var lower, upper, value []float64
 	var start, index []int32
 	for _, row := range rows {
-		lower, upper = append(lower, row.Lower), append(upper, row.Upper)
+		lower = append(lower, row.Lower)
+		upper = append(upper, row.Upper)
 		start = append(start, int32(len(index)))
-		index, value = append(index, row.Index...), append(value, row.Value...)
+		index = append(index, row.Index...)
+		value = append(value, row.Value...)
 	}
 	l.ok(l.api.LpiAddRows(l.handle, int32(len(rows)), l.clamped(lower), l.clamped(upper), 0, int32(len(index)), start, index, value))
 	l.rows += len(rows)
@@ -108,7 +110,9 @@ func (l *warmLP) Solve(_ context.Context, limits driver.LPLimits) (driver.Outcom
 		return out, fmt.Errorf("%w: SCIP's LP solver failed with the code %d", driver.ErrNumerical, code)
 	case api.LpiIsOptimal(l.handle) != 0:
 		if api.LpiGetSol(l.handle, nil, l.point, l.duals, nil, nil) == sciplib.Okay {
-			out.Status, out.Point, out.Duals = driver.Optimal, l.point, l.duals
+			out.Status = driver.Optimal
+			out.Point = l.point
+			out.Duals = l.duals
 		}
 	case api.LpiIsPrimalInfeasible(l.handle) != 0:
 		out.Status = driver.Infeasible

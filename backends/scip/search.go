@@ -67,9 +67,11 @@ func (e *engine) search(ctx context.Context, o driver.Options) (driver.Outcome, 
 	}
 	searches.Store(in.scip, s)
 	defer func() {
-		in.spoilt = s.failed != nil || len(e.a.Value) > largeModel || out.Nodes > 1000
+		large := len(e.a.Value) > largeModel || out.Nodes > 1000
+		failed := s.failed != nil
 		// Freeing the problem calls back, to take the locks off.
-		in.spoilt = s.api.FreeProb(in.scip) != sciplib.Okay || in.spoilt
+		freed := s.api.FreeProb(in.scip) == sciplib.Okay
+		in.discard = large || failed || !freed
 		searches.Delete(in.scip)
 		in.release()
 	}()
@@ -78,7 +80,8 @@ func (e *engine) search(ctx context.Context, o driver.Options) (driver.Outcome, 
 			return out, err
 		}
 	}
-	if s.build(); s.failed != nil || ctx.Err() != nil {
+	s.build()
+	if s.failed != nil || ctx.Err() != nil {
 		return out, s.err()
 	}
 	if o.Start != nil {
@@ -90,14 +93,17 @@ func (e *engine) search(ctx context.Context, o driver.Options) (driver.Outcome, 
 		s.limit(*o.Cutoff)
 	}
 	stop := interrupt.Repeat(ctx, func() {
-		if s.api.InterruptSolve(s.scip); s.transformed.Load() {
+		s.api.InterruptSolve(s.scip)
+		if s.transformed.Load() {
 			s.api.InterruptLP(s.scip, 1)
 		}
 	})
 	code := s.api.Solve(s.scip)
-	if stop(); !s.ok(code) && ctx.Err() != nil {
+	stop()
+	if !s.ok(code) && ctx.Err() != nil {
 		return out, nil
-	} else if s.failed != nil {
+	}
+	if s.failed != nil {
 		return out, s.err()
 	}
 	out, err = s.outcome()
@@ -127,7 +133,8 @@ func (s *search) params() []map[string]any {
 	if o.Tolerance > 0 {
 		// In trouble SCIP tightens this a thousandfold, and its LP solver prints a
 		// complaint about any tolerance below 1e-10.
-		usual["numerics/feastol"], usual["numerics/sumepsilon"] = max(o.Tolerance, 1.01e-7), max(o.Tolerance, 1e-7)
+		usual["numerics/feastol"] = max(o.Tolerance, 1.01e-7)
+		usual["numerics/sumepsilon"] = max(o.Tolerance, 1e-7)
 	}
 	if nonlinear(s.a) {
 		// Tangents never close the gap further than the tolerance on their rows.
@@ -186,7 +193,8 @@ func (s *search) outcome() (driver.Outcome, error) {
 	if api.GetStage(s.scip) < transformed {
 		return out, nil
 	}
-	out.Nodes, out.Bound = api.GetNTotalNodes(s.scip), s.value(api.GetDualbound(s.scip))
+	out.Nodes = api.GetNTotalNodes(s.scip)
+	out.Bound = s.value(api.GetDualbound(s.scip))
 	const presolving = 5
 	if api.GetStage(s.scip) >= presolving && out.Nodes > 0 {
 		out.Iterations = api.GetNLPIterations(s.scip)

@@ -16,14 +16,17 @@ const (
 	resultFoundSolution               = 15
 )
 
+// minViolation is the least violation for which a cut is worth adding to the LP.
+const minViolation = 1e-5
+
 // tree is the state of a search's callbacks.
 type tree struct {
 	// waiting holds the cuts from points that SCIP only asked about, when it takes no rows.
 	waiting []driver.Cut
 	// rejected is the last point of an LP that was cut off.
 	rejected model.Point
-	// improvised says that the heuristics have seen an LP. Only the first has its core searched.
-	improvised bool
+	// heuristicsRan says that the heuristics have seen an LP. Only the first has its core searched.
+	heuristicsRan bool
 }
 
 // lock keeps presolving from moving any variable, as a cut may hold it either way.
@@ -46,7 +49,8 @@ func (s *search) judge(point model.Point) (cuts []driver.Cut, accepted bool) {
 
 func (s *search) check(sol uintptr) int32 {
 	cuts, accepted := s.judge(s.point(sol))
-	if s.tree.waiting = append(s.tree.waiting, cuts...); accepted {
+	s.tree.waiting = append(s.tree.waiting, cuts...)
+	if accepted {
 		return resultFeasible
 	}
 	return resultInfeasible
@@ -74,7 +78,9 @@ func (s *search) enforce(handler uintptr, infeasible bool) int32 {
 	}
 	// Cuts that the LP has already met within its tolerance leave it to branching.
 	repeated := slices.Equal(point, s.tree.rejected)
-	if s.tree.rejected = point; repeated && !slices.ContainsFunc(cuts, func(c driver.Cut) bool { return violation(c, point) > 1e-5 }) || len(cuts) == 0 {
+	s.tree.rejected = point
+	violated := slices.ContainsFunc(cuts, func(c driver.Cut) bool { return violation(c, point) > minViolation })
+	if len(cuts) == 0 || repeated && !violated {
 		return resultInfeasible
 	}
 	return s.addCuts(handler, cuts, nil)
@@ -85,7 +91,9 @@ func (s *search) separate(handler uintptr) int32 {
 		s.limit(s.o.Tree.Cutoff())
 	}
 	cuts := s.tree.waiting
-	if s.tree.waiting = nil; s.o.Tree.Fractional == nil && cuts == nil || s.ctx.Err() != nil {
+	s.tree.waiting = nil
+	noCuts := s.o.Tree.Fractional == nil && cuts == nil
+	if noCuts || s.ctx.Err() != nil {
 		return resultDidNotRun
 	}
 	point := s.point(0)
@@ -112,9 +120,10 @@ func (s *search) addCuts(handler uintptr, cuts []driver.Cut, point model.Point) 
 			break
 		}
 		s.ok(api.AddVarsToRow(s.scip, row, int32(len(cut.Index)), s.pick(cut.Index), cut.Value))
-		if result != resultCutoff && (point == nil || violation(cut, point) > 1e-5) {
+		if result != resultCutoff && (point == nil || violation(cut, point) > minViolation) {
 			s.ok(api.AddRow(s.scip, row, 1, &infeasible))
-			if result = resultSeparated; infeasible != 0 {
+			result = resultSeparated
+			if infeasible != 0 {
 				result = resultCutoff
 			}
 		}
@@ -126,18 +135,19 @@ func (s *search) addCuts(handler uintptr, cuts []driver.Cut, point model.Point) 
 	return result
 }
 
-// improvise shows the user's heuristic the point of a node's LP, and searches the core
+// runHeuristics shows the user's heuristic the point of a node's LP, and searches the core
 // if that gives nothing.
-func (s *search) improvise(heuristic uintptr, infeasible bool) int32 {
+func (s *search) runHeuristics(heuristic uintptr, infeasible bool) int32 {
 	const optimal = 1
 	if infeasible || s.api.HasCurrentNodeLP(s.scip) == 0 || s.api.GetLPSolstat(s.scip) != optimal {
 		return resultDidNotRun
 	}
 	found := s.o.Tree.Heuristic != nil && s.offer(s.o.Tree.Heuristic(s.point(0)), heuristic)
-	if !found && !s.tree.improvised && s.wantsCore() {
+	if !found && !s.tree.heuristicsRan && s.wantsCore() {
 		found = s.offer(s.searchCore(), heuristic)
 	}
-	if s.tree.improvised = true; found {
+	s.tree.heuristicsRan = true
+	if found {
 		return resultFoundSolution
 	}
 	return resultDidNotFind

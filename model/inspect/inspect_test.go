@@ -11,7 +11,7 @@ import (
 )
 
 func TestATroubledModel(t *testing.T) {
-	m := model.New("troubled")
+	m := model.New("faulty")
 	x, y, on := m.Continuous("x", 0, 1e12), m.Integer("y", 1.2, 1.8), m.Binaries("on", 2)
 	m.Continuous("x", 0, 1)
 	m.RemoveVars(m.Binary("gone"))

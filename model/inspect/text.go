@@ -58,7 +58,8 @@ func breakdown(prefix string, counts map[string]int) (text string) {
 	slices.SortStableFunc(names, func(a, b string) int { return counts[b] - counts[a] })
 	for _, name := range names {
 		if counts[name] > 0 {
-			text, prefix = fmt.Sprintf("%s%s%d %s", text, prefix, counts[name], name), ", "
+			text = fmt.Sprintf("%s%s%d %s", text, prefix, counts[name], name)
+			prefix = ", "
 		}
 	}
 	return text

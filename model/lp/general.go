@@ -97,7 +97,8 @@ func (p *parser) breakpoints(f *modeltext.Function) error {
 		if !hasX || !hasComma || !hasY || !p.accept(')') {
 			return errForm
 		}
-		f.X, f.Y = append(f.X, x), append(f.Y, y)
+		f.X = append(f.X, x)
+		f.Y = append(f.Y, y)
 	}
 	return nil
 }

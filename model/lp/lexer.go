@@ -88,7 +88,8 @@ func (l *lexer) skip() bool {
 		if !l.in.Scan() {
 			return false
 		}
-		l.rest, l.first = l.in.Bytes(), true
+		l.rest = l.in.Bytes()
+		l.first = true
 	}
 }
 

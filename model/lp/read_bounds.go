@@ -87,7 +87,8 @@ func (p *parser) listed() [][]byte {
 		case c == ')' || c == ']' || c == '}':
 			depth--
 		case depth == 0 && (c == ',' || c == ';'):
-			pieces, from = append(pieces, p.text[from:i]), i+1
+			pieces = append(pieces, p.text[from:i])
+			from = i + 1
 		}
 	}
 	pieces = append(pieces, p.text[from:])
@@ -141,7 +142,8 @@ func (p *parser) set() error {
 		weight, err := p.signedNumber()
 		j, _ := d.Column([]byte(name), line)
 		s := &d.Sets[len(d.Sets)-1]
-		s.Columns, s.Weights = append(s.Columns, j), append(s.Weights, weight)
+		s.Columns = append(s.Columns, j)
+		s.Weights = append(s.Weights, weight)
 		return err
 	}
 	kind := name

@@ -38,7 +38,8 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 	if err := m.Err(); err != nil {
 		return err
 	}
-	out.m, out.a = m, m.Arrays()
+	out.m = m
+	out.a = m.Arrays()
 	out.vars, out.rows = modeltext.NameModel(m, modeltext.Dialect{Format: modeltext.LP})
 	out.objective()
 	out.constraints()

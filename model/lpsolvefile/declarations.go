@@ -56,7 +56,10 @@ func (p *parser) declare(section string) {
 		if c.LowerSet && c.Lower != lower || c.UpperSet && c.Upper != upper {
 			p.warn.Warnf(p.in.Line(), "%s replaces the bounds that %s had, as in lp_solve", section, p.text)
 		}
-		c.Lower, c.Upper, c.LowerSet, c.UpperSet = lower, upper, true, true
+		c.Lower = lower
+		c.Upper = upper
+		c.LowerSet = true
+		c.UpperSet = true
 	}
 	c.Kind = modeltext.KindOf(
 		c.Kind.IsInteger() || section == "int" || section == "bin" || section == "sin",
@@ -88,7 +91,8 @@ func (p *parser) set() error {
 			p.next()
 		}
 		j, _ := d.Column([]byte(name), s.Line)
-		s.Columns, s.Weights = append(s.Columns, j), append(s.Weights, weight)
+		s.Columns = append(s.Columns, j)
+		s.Weights = append(s.Weights, weight)
 		if p.is(',') {
 			p.next()
 		}

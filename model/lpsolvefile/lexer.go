@@ -72,7 +72,8 @@ func (l *lexer) skip() bool {
 				l.commentLine, l.generated = 0, l.generated || string(comment) == "Objective function "
 			}
 		case bytes.HasPrefix(l.rest, []byte("/*")):
-			l.rest, l.commentLine = l.rest[2:], l.in.Line()
+			l.rest = l.rest[2:]
+			l.commentLine = l.in.Line()
 		case bytes.HasPrefix(l.rest, []byte("//")):
 			l.rest = nil
 		default:
@@ -82,7 +83,10 @@ func (l *lexer) skip() bool {
 }
 
 func (l *lexer) take(kind tokenKind, size int, value float64) {
-	l.kind, l.text, l.rest, l.value = kind, l.rest[:size], l.rest[size:], value
+	l.kind = kind
+	l.text = l.rest[:size]
+	l.rest = l.rest[size:]
+	l.value = value
 }
 
 func (l *lexer) is(c byte) bool { return l.kind == otherToken && l.text[0] == c }

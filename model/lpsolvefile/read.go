@@ -29,7 +29,9 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) (*model.Model, 
 	var warnings []string
 	attempt := func(r io.Reader, digitNames bool) (*parser, error) {
 		p := &parser{warn: modeltext.Warner{File: options.File, Report: func(message string) { warnings = append(warnings, message) }}}
-		p.in, p.digitNames, warnings = textin.NewScanner(ctx, r, options.File), digitNames, nil
+		p.in = textin.NewScanner(ctx, r, options.File)
+		p.digitNames = digitNames
+		warnings = nil
 		return p, p.file()
 	}
 	p, err := attempt(io.TeeReader(r, &seen), false)
@@ -220,10 +222,12 @@ type limits struct {
 
 func (l *limits) apply(direction, value float64) {
 	if direction >= 0 {
-		l.lower, l.hasLower = modeltext.Bound(value), true
+		l.lower = modeltext.Bound(value)
+		l.hasLower = true
 	}
 	if direction <= 0 {
-		l.upper, l.hasUpper = modeltext.Bound(value), true
+		l.upper = modeltext.Bound(value)
+		l.hasUpper = true
 	}
 }
 
@@ -344,6 +348,10 @@ func (p *parser) bound(t term, l limits) error {
 	if c.LowerSet && lower < c.Lower || c.UpperSet && upper > c.Upper {
 		p.warn.Warnf(p.in.Line(), "this replaces a tighter bound on %s; give one of them a name to make it a row", p.draft.ColumnNames.Name(t.column))
 	}
-	c.Lower, c.Upper, c.LowerSet, c.UpperSet, c.Line = lower, upper, c.LowerSet || l.hasLower, c.UpperSet || l.hasUpper, int32(p.in.Line())
+	c.Lower = lower
+	c.Upper = upper
+	c.LowerSet = c.LowerSet || l.hasLower
+	c.UpperSet = c.UpperSet || l.hasUpper
+	c.Line = int32(p.in.Line())
 	return nil
 }

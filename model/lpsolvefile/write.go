@@ -46,7 +46,8 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, options WriteOption
 	if err := m.Err(); err != nil {
 		return err
 	}
-	out.m, out.a = m, m.Arrays()
+	out.m = m
+	out.a = m.Arrays()
 	out.vars, out.rows = modeltext.NameModel(m, modeltext.Dialect{Format: modeltext.LPSolve})
 	out.objective()
 	out.constraints()
@@ -73,7 +74,8 @@ func (w *writer) put(text string, name []byte) {
 		w.Line("")
 		w.column = 0
 	}
-	w.Text, w.column = append(append(w.Text, text...), name...), w.column+len(text)+len(name)
+	w.Text = append(append(w.Text, text...), name...)
+	w.column = w.column + len(text) + len(name)
 }
 
 func (w *writer) number(text string, x float64) {

@@ -59,7 +59,8 @@ const (
 func split(path string) (extension, packing string) {
 	path = strings.ToLower(path)
 	if last := filepath.Ext(path); last == ".gz" || last == ".bz2" {
-		path, packing = strings.TrimSuffix(path, last), last
+		path = strings.TrimSuffix(path, last)
+		packing = last
 	}
 	if strings.HasSuffix(path, ".mof.json") {
 		return ".mof.json", packing

@@ -212,7 +212,8 @@ func (b *builder) cone(name string, rows []model.Expr, s set) error {
 	if s.Type == "RotatedSecondOrderCone" {
 		// 2tu ≥ ‖x‖² with t and u not negative is t + u ≥ ‖(t - u, √2 x)‖.
 		t, u := rows[0], rows[1]
-		bound, rest = t.Plus(u), []model.Expr{t.Minus(u)}
+		bound = t.Plus(u)
+		rest = []model.Expr{t.Minus(u)}
 		for _, x := range rows[2:] {
 			rest = append(rest, x.Times(math.Sqrt2))
 		}

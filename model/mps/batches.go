@@ -23,7 +23,9 @@ const batchBytes = 128 << 10
 
 // fill reports whether there were any more lines.
 func (b *batch) fill(in *textin.Scanner) bool {
-	b.text, b.ends, b.first = b.text[:0], b.ends[:0], in.Line()+1
+	b.text = b.text[:0]
+	b.ends = b.ends[:0]
+	b.first = in.Line() + 1
 	for len(b.text) < batchBytes && in.Scan() {
 		b.text = append(append(b.text, in.Bytes()...), ' ')
 		b.ends = append(b.ends, int32(len(b.text)-1))

@@ -90,7 +90,8 @@ func (p *parser) breakpoint(f *modeltext.Function, fields [][]byte) error {
 	if err := cmp.Or(errX, errY); err != nil {
 		return err
 	}
-	f.X, f.Y = append(f.X, x), append(f.Y, y)
+	f.X = append(f.X, x)
+	f.Y = append(f.Y, y)
 	return nil
 }
 

@@ -258,7 +258,10 @@ func (p *parser) header(line []byte) (bool, error) {
 	if word == "SOS" || word == "SETS" {
 		p.setsLine = p.at
 	}
-	p.section, p.record, p.seen[word], p.lastSet = word, record, true, ""
+	p.section = word
+	p.record = record
+	p.seen[word] = true
+	p.lastSet = ""
 	if len(rest) == 1 {
 		p.warn.Warnf(p.at, "%s has its value on the same line, which some solvers ignore or refuse", word)
 		return true, record(rest)

@@ -83,9 +83,15 @@ func (p *parser) bound(fields [][]byte) error {
 	case "PL":
 		upper, setsUpper = model.Inf, true
 	case "FX":
-		lower, upper, setsLower, setsUpper = value, value, true, true
+		lower = value
+		upper = value
+		setsLower = true
+		setsUpper = true
 	case "FR":
-		lower, upper, setsLower, setsUpper = -model.Inf, model.Inf, true, true
+		lower = -model.Inf
+		upper = model.Inf
+		setsLower = true
+		setsUpper = true
 	case "BV":
 		lower, upper, setsLower, setsUpper = 0, 1, true, true
 	default:
@@ -97,7 +103,10 @@ func (p *parser) bound(fields [][]byte) error {
 	if setsLower && c.LowerSet && lower != c.Lower || setsUpper && c.UpperSet && upper != c.Upper {
 		p.warn.Warnf(p.at, "a bound of %s is given twice; the last counts, where HiGHS keeps the first", name)
 	}
-	c.Lower, c.Upper, c.LowerSet, c.UpperSet = lower, upper, c.LowerSet || setsLower, c.UpperSet || setsUpper
+	c.Lower = lower
+	c.Upper = upper
+	c.LowerSet = c.LowerSet || setsLower
+	c.UpperSet = c.UpperSet || setsUpper
 	c.Kind = modeltext.KindOf(
 		c.Kind.IsInteger() || code == "LI" || code == "UI" || code == "BV" || code == "SI",
 		c.Kind.IsSemi() || code == "SC" || code == "SI")
@@ -120,7 +129,8 @@ func (p *parser) set(fields [][]byte) error {
 		// lp_solve starts each member with the header's second word, and not with the name.
 		fields, p.setLabel = fields[1:], ""
 		if len(fields) == 3 || len(fields) > 0 && bytes.EqualFold(fields[0], []byte("SOS")) {
-			p.setLabel, fields = string(fields[0]), fields[1:]
+			p.setLabel = string(fields[0])
+			fields = fields[1:]
 		}
 		if len(fields) > 0 {
 			s.Name = string(fields[0])
@@ -147,7 +157,8 @@ func (p *parser) set(fields [][]byte) error {
 	if j < 0 {
 		j = p.addColumn(fields[len(fields)-2])
 	}
-	s.Columns, s.Weights = append(s.Columns, j), append(s.Weights, weight)
+	s.Columns = append(s.Columns, j)
+	s.Weights = append(s.Weights, weight)
 	return nil
 }
 

@@ -128,7 +128,8 @@ func (p *parser) marker(fields [][]byte) error {
 		} else if len(fields) == 4 && code != "S1" {
 			return fmt.Errorf("the set's type is %s, not S1 or S2", textin.Quote(fields[0]))
 		}
-		p.draft.Sets, p.inSet = append(p.draft.Sets, s), true
+		p.draft.Sets = append(p.draft.Sets, s)
+		p.inSet = true
 	default:
 		return fmt.Errorf("the marker is %s, not 'INTORG', 'INTEND', 'SOSORG' or 'SOSEND'", textin.Quote(kind))
 	}

@@ -99,7 +99,8 @@ func (w *writer) prepare(m *model.Model) {
 	if w.fixed {
 		dialect.Format = modeltext.FixedMPS
 	}
-	w.m, w.a = m, m.Arrays()
+	w.m = m
+	w.a = m.Arrays()
 	var wg sync.WaitGroup
 	wg.Go(func() { w.start, w.row, w.value = w.a.ByColumn() })
 	w.vars, w.rows = modeltext.NameModel(m, dialect)

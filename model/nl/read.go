@@ -122,7 +122,8 @@ func (p *parser) nextLine() string {
 	}
 	l := p.lines[p.read]
 	p.read++
-	p.lineNumber, p.fields = l.number, strings.Fields(l.text)
+	p.lineNumber = l.number
+	p.fields = strings.Fields(l.text)
 	return l.text
 }
 

@@ -58,7 +58,8 @@ func (s Solution) Check(m *model.Model) (remark string, err error) {
 		var columns []int32
 		var coefs []float64
 		for _, t := range in.Then.Expr.Terms() {
-			columns, coefs = append(columns, int32(t.Var.Index())), append(coefs, t.Coef)
+			columns = append(columns, int32(t.Var.Index()))
+			coefs = append(coefs, t.Coef)
 		}
 		if c.point.Bool(in.If) == in.Is {
 			c.test(func() string { return "indicator " + in.Name }, columns, coefs, in.Then.Lower, in.Then.Upper)
@@ -109,7 +110,8 @@ func (c *checker) estimateRounding() {
 	if digits < fewestDigits && decimals < fewestDecimals {
 		return
 	}
-	c.digits, c.doubt = max(c.digits, digits, fewestDigits), make([]float64, len(c.point))
+	c.digits = max(c.digits, digits, fewestDigits)
+	c.doubt = make([]float64, len(c.point))
 	for j, x := range c.point {
 		if x != 0 {
 			_, power := shortest(x)
@@ -154,7 +156,8 @@ func (c *checker) test(name func() string, columns []int32, coefs []float64, low
 		c.err = fmt.Errorf("%w as printed: %s; %s kept only %d digits, too few for numbers this large, so the solver's own point may be feasible",
 			model.ErrViolated, where(), cmp.Or(c.writer, "the file"), c.digits)
 	case miss > c.worst:
-		c.worst, c.remark = miss, fmt.Sprintf("%s is missed by %.2g as printed, which the rounding of the printed values explains", name(), miss)
+		c.worst = miss
+		c.remark = fmt.Sprintf("%s is missed by %.2g as printed, which the rounding of the printed values explains", name(), miss)
 	}
 }
 

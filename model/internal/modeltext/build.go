@@ -51,14 +51,23 @@ func (d *Draft) inBulk() (*model.Model, error) {
 	var wg sync.WaitGroup
 	wg.Go(func() { a.Start, a.Index, a.Value = d.byRow() })
 	vars, rows := len(d.Columns), len(d.Rows)
-	a.Cost, a.Lower, a.Upper, a.Kind = pages.Zeros[float64](vars), pages.Zeros[float64](vars), pages.Zeros[float64](vars), make([]model.Kind, vars)
+	a.Cost = pages.Zeros[float64](vars)
+	a.Lower = pages.Zeros[float64](vars)
+	a.Upper = pages.Zeros[float64](vars)
+	a.Kind = make([]model.Kind, vars)
 	for j, c := range d.Columns {
-		a.Cost[j], a.Lower[j], a.Upper[j], a.Kind[j] = c.Cost, c.Lower, c.Upper, c.Kind
+		a.Cost[j] = c.Cost
+		a.Lower[j] = c.Lower
+		a.Upper[j] = c.Upper
+		a.Kind[j] = c.Kind
 	}
-	a.RowLower, a.RowUpper = pages.Zeros[float64](rows), pages.Zeros[float64](rows)
+	a.RowLower = pages.Zeros[float64](rows)
+	a.RowUpper = pages.Zeros[float64](rows)
 	nameIDs := pages.Zeros[int32](rows)
 	for i, r := range d.Rows {
-		a.RowLower[i], a.RowUpper[i], nameIDs[i] = r.Lower, r.Upper, r.NameID
+		a.RowLower[i] = r.Lower
+		a.RowUpper[i] = r.Upper
+		nameIDs[i] = r.NameID
 	}
 	wg.Wait()
 	varNames, rowNames := d.ColumnNames.listOnly(), d.RowNames.listOnly()
@@ -144,7 +153,9 @@ func plusProducts(m *model.Model, q model.Quad, products []model.QuadEntry) mode
 
 // byRow sorts the entries by counting, into the form of [model.Arrays].
 func (d *Draft) byRow() (start, index []int32, value []float64) {
-	start, index, value = pages.Zeros[int32](len(d.Rows)+2), pages.Zeros[int32](len(d.entries)), pages.Zeros[float64](len(d.entries))
+	start = pages.Zeros[int32](len(d.Rows) + 2)
+	index = pages.Zeros[int32](len(d.entries))
+	value = pages.Zeros[float64](len(d.entries))
 	for _, e := range d.entries {
 		start[e.row+2]++
 	}
@@ -153,7 +164,9 @@ func (d *Draft) byRow() (start, index []int32, value []float64) {
 	}
 	for _, e := range d.entries {
 		at := start[e.row+1]
-		index[at], value[at], start[e.row+1] = e.column, e.value, at+1
+		index[at] = e.column
+		value[at] = e.value
+		start[e.row+1] = at + 1
 	}
 	return start[:len(d.Rows)+1], index, value
 }

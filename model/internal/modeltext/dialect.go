@@ -42,7 +42,10 @@ var spelling = func() (to [LPSolve + 1][256]byte) {
 	for _, c := range []byte(alphanumeric + "_[]{}/.&#$%~'@^") {
 		to[LPSolve][c] = c
 	}
-	to[LP]['['], to[LP][']'], to[LPSolve]['('], to[LPSolve][')'] = '(', ')', '[', ']'
+	to[LP]['['] = '('
+	to[LP][']'] = ')'
+	to[LPSolve]['('] = '['
+	to[LPSolve][')'] = ']'
 	return to
 }()
 

@@ -97,7 +97,8 @@ func extrapolated(m *model.Model, g model.General, x model.Var) model.General {
 func AsFunction(g model.General) (f Function, ok bool) {
 	f = Function{Name: g.Name, Op: g.Op, Result: g.Var.Index(), X: g.X, Y: g.Y}
 	if g.Op == model.OpIff && g.Of[0].Op == model.OpBinary {
-		f.Op, f.Result = g.Of[1].Op, g.Of[0].Var.Index()
+		f.Op = g.Of[1].Op
+		f.Result = g.Of[0].Var.Index()
 		for _, part := range g.Of[1].Of {
 			if part.Op != model.OpBinary {
 				return f, false

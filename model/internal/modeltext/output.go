@@ -92,11 +92,15 @@ func (o *Output) InParts(count, size int, fill func(part *Output, from, to int))
 		j := &jobs[k%ahead]
 		if j.done != nil {
 			<-j.done
-			o.Err, j.done = cmp.Or(o.Err, j.part.Err), nil
+			o.Err = cmp.Or(o.Err, j.part.Err)
+			j.done = nil
 			o.write(j.part.Text)
 		}
 		if k < parts && o.Err == nil {
-			j.part.Text, j.from, j.to, j.done = j.part.Text[:0], count*k/parts, count*(k+1)/parts, make(chan struct{})
+			j.part.Text = j.part.Text[:0]
+			j.from = count * k / parts
+			j.to = count * (k + 1) / parts
+			j.done = make(chan struct{})
 			queue <- j
 		}
 	}

@@ -175,7 +175,8 @@ func open(path string) (*API, error) {
 		return nil, lib.Err
 	}
 	// Version 10 renumbered the statuses, and a later one may do so again.
-	if api.Version = fmt.Sprintf("%d.%d.%d", api.MajorVersion(), api.MinorVersion(), api.TechVersion()); api.MajorVersion() != 10 {
+	api.Version = fmt.Sprintf("%d.%d.%d", api.MajorVersion(), api.MinorVersion(), api.TechVersion())
+	if api.MajorVersion() != 10 {
 		return nil, fmt.Errorf("it is SCIP %s, and 10 is needed", api.Version)
 	}
 	if lib.Err != nil {
