@@ -121,7 +121,8 @@ func retract(record *compare.Record, solver backends.Solver, sought string) {
 
 func (a *app) explain(ctx context.Context, record *compare.Record, m *model.Model, o formulations.Options) {
 	var err error
-	if record.Conflict, err = backends.FindConflict(ctx, o.Solver, m, backends.TimeLimit(o.TimeLimit)); errors.Is(err, backends.ErrFeasible) {
+	record.Conflict, err = backends.FindConflict(ctx, o.Solver, m, backends.TimeLimit(o.TimeLimit))
+	if errors.Is(err, backends.ErrFeasible) {
 		retract(record, o.Solver, "conflict")
 	} else if err != nil {
 		a.warn("no explanation: " + err.Error())
@@ -172,7 +173,8 @@ func repair(ctx context.Context, record *compare.Record, m *model.Model, what st
 		retract(record, o.Solver, "repair")
 		return nil, nil
 	}
-	if record.Repair, record.Notes = (&compare.Repair{Status: r.Status}), append(record.Notes, r.Warnings...); !r.HasSolution() {
+	record.Repair, record.Notes = (&compare.Repair{Status: r.Status}), append(record.Notes, r.Warnings...)
+	if !r.HasSolution() {
 		return nil, nil
 	}
 	record.Repair = &compare.Repair{Status: r.Status, Total: &r.Total, Violations: r.Violations, Objective: &r.Objective, Values: fileproblem.Values(m, r.Point)}

@@ -54,7 +54,8 @@ func (a *app) writeModel(ctx context.Context, path string, m *model.Model, f wri
 	if err != nil {
 		return err
 	}
-	if m = m.Compact(); f.options.Portable && len(m.Arrays().Quadratic) > 0 {
+	m = m.Compact()
+	if f.options.Portable && len(m.Arrays().Quadratic) > 0 {
 		a.warn("the objective stays quadratic, so GLPK and lp_solve cannot read the file")
 	}
 	maximize := m.Arrays().Maximize

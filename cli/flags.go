@@ -136,7 +136,8 @@ func optionSets(given []string) (sets []map[string]any, err error) {
 		var wider []map[string]any
 		for _, set := range sets {
 			for _, value := range values[name] {
-				if wider = append(wider, maps.Clone(set)); value != "default" {
+				wider = append(wider, maps.Clone(set))
+				if value != "default" {
 					wider[len(wider)-1][name] = value
 				}
 			}

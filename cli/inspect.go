@@ -80,7 +80,8 @@ func pattern(name string, m *model.Model) figure.Figure {
 	for i := range a.RowLower {
 		for _, j := range a.Index[a.Start[i]:a.Start[i+1]] {
 			cell := &cells[i*high/rows*wide+int(j)*wide/columns]
-			if *cell = max(*cell, continuous); a.Kind[j].IsInteger() {
+			*cell = max(*cell, continuous)
+			if a.Kind[j].IsInteger() {
 				*cell = integer
 			}
 		}

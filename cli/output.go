@@ -45,7 +45,8 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 // validate finds mistakes before a long solve rather than after it.
 func (o *outputFlags) validate(p *problem) error {
 	err := checkTarget("--plot", o.plot, plotExtensions)
-	if o.kind = extension(o.file); o.file == dash {
+	o.kind = extension(o.file)
+	if o.file == dash {
 		o.kind = p.extensions()[0]
 		return err
 	}

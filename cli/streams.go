@@ -44,7 +44,8 @@ type document struct {
 
 func readDocument(ctx context.Context, path string) (_ *document, err error) {
 	d, file := &document{}, os.Stdin
-	if d.name = stdinName; path != dash {
+	d.name = stdinName
+	if path != dash {
 		if file, err = os.Open(path); err != nil {
 			return d, err
 		}

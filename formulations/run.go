@@ -174,7 +174,8 @@ func (r *Run[S]) Count(name string, n int64) {
 func (r *Run[S]) Stage(text string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.stage = text; r.asked.OnProgress != nil {
+	r.stage = text
+	if r.asked.OnProgress != nil {
 		r.asked.OnProgress(r.progress())
 	}
 }

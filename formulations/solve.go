@@ -144,7 +144,8 @@ func (p *Problem[I, S]) Resolve(o Options) (Options, error) {
 		if err != nil {
 			return o, err
 		}
-		if needsSolver = m.NeedsSolver; o.Formulation != "" || o.Solver != nil && !needsSolver {
+		needsSolver = m.NeedsSolver
+		if o.Formulation != "" || o.Solver != nil && !needsSolver {
 			return o, fmt.Errorf("%w: a formulation or backend goes with the method milp, not %s", ErrUsage, o.Method)
 		}
 		if len(o.Native) > 0 && !needsSolver {

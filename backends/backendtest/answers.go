@@ -96,7 +96,8 @@ func duals(s suite) {
 		loose := m.Add("loose", x[0].LE(4))
 		first := m.Add("first", x[1].Times(2).Between(1, 12))
 		second := m.Add("second", model.Dot([]int{-3, -2, -1}, x).GE(-18))
-		if m.Maximize(model.Dot([]int{3, 5, -1}, x)); sign < 0 {
+		m.Maximize(model.Dot([]int{3, 5, -1}, x))
+		if sign < 0 {
 			m.Minimize(m.Objective().Times(-1))
 		}
 		r := s.solve(m, backends.Relax())

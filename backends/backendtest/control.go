@@ -48,7 +48,8 @@ func stopping(s suite) {
 			time.AfterFunc(200*time.Millisecond, cancel)
 		}
 		r, err := session.Solve(ctx, backends.OnSolution(func(model.Point) { cancel() }))
-		if cancel(); err != nil {
+		cancel()
+		if err != nil {
 			s.Fatal(err)
 		}
 		hasPoint := r.Status == backends.Feasible && m.Check(r.Point, 2e-6) == nil
@@ -56,7 +57,8 @@ func stopping(s suite) {
 		if r.Stop != backends.StopInterrupt || !hasPoint && !tooSoon || r.Bound > 1e-6 {
 			s.Errorf("cancelled at the first point: %s, %s, bound %v", r.Status, r.Stop, r.Bound)
 		}
-		if r, err = session.Solve(ctx); err != nil || r.Status != backends.Unknown || r.Stop != backends.StopInterrupt {
+		r, err = session.Solve(ctx)
+		if err != nil || r.Status != backends.Unknown || r.Stop != backends.StopInterrupt {
 			s.Errorf("cancelled beforehand: %+v, %v", r, err)
 		}
 	}
@@ -69,7 +71,8 @@ func start(s suite) {
 	m := knapsack()
 	s.expect(m, s.solve(m, backends.Start(model.Point{1, 0, 0, 0, 0})), knapsackOptimum, true)
 	r := s.solve(m, backends.Start(model.Point{1, 1, 1, 1, 1}))
-	if s.expect(m, r, knapsackOptimum, true); !strings.Contains(strings.Join(r.Warnings, ""), "capacity") {
+	s.expect(m, r, knapsackOptimum, true)
+	if !strings.Contains(strings.Join(r.Warnings, ""), "capacity") {
 		s.Errorf("an infeasible start gave the warnings %q", r.Warnings)
 	}
 	stopped, cancel := context.WithCancel(s.Context())
@@ -106,7 +109,8 @@ func listening(s suite) {
 	defer cancel()
 	lines, nodes := 0, int64(0)
 	_, err := backends.Solve(ctx, s.solver, m, backends.OnLog(func(string) { lines++ }), backends.OnProgress(func(p backends.Progress) {
-		if nodes = p.Nodes; nodes > 10 {
+		nodes = p.Nodes
+		if nodes > 10 {
 			cancel()
 		}
 	}))

@@ -88,7 +88,8 @@ func of[I, S any](name string, p *formulations.Problem[I, S], generate func() I,
 }
 
 func main() {
-	if flag.Parse(); *child {
+	flag.Parse()
+	if *child {
 		at := slices.IndexFunc(cases, func(c instance) bool { return c.name == flag.Arg(0) })
 		if err := json.NewEncoder(os.Stdout).Encode(cases[at].solve(flag.Arg(1), flag.Arg(2) == "true")); err != nil {
 			log.Fatal(err)

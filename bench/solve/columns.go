@@ -108,7 +108,8 @@ func columns(ctx context.Context, _ []string) {
 			m := s.master(patterns)
 			r := must(highs.New().Solve(ctx, m))
 			counts, value := price(func(i int) float64 { return r.Dual(m.Row(i)) })
-			if patterns = append(slices.Clip(patterns), counts); value <= 1+2e-7 {
+			patterns = append(slices.Clip(patterns), counts)
+			if value <= 1+2e-7 {
 				return r.Objective
 			}
 		}

@@ -47,7 +47,8 @@ func conflict(ctx context.Context, folder []string) {
 		for _, solver := range []backends.Solver{highs.New(), scip.New(), lpsolve.New()} {
 			seconds = append(seconds, best(3, func() { c = must(backends.FindConflict(ctx, solver, m)) }))
 		}
-		if row(append([]any{m.NumRows(), len(c.Members), c.Irreducible}, seconds...)...); len(folder) > 0 {
+		row(append([]any{m.NumRows(), len(c.Members), c.Irreducible}, seconds...)...)
+		if len(folder) > 0 {
 			must(0, modelfile.Write(ctx, filepath.Join(folder[0], fmt.Sprint("production-", from, ".mps")), m, modelfile.WriteOptions{}))
 		}
 	}

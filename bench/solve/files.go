@@ -39,7 +39,8 @@ func files(ctx context.Context, _ []string) {
 		seconds, results := make([]float64, len(ways)), make([]*backends.Result, len(ways))
 		for k, way := range ways {
 			seconds[k] = best(3, func() { results[k] = must(backends.Solve(ctx, way.solver, m, way.option)) })
-			if sums[k] += seconds[k]; results[k].Status != results[0].Status || math.Abs(results[k].Objective/results[0].Objective-1) > 2e-6 {
+			sums[k] += seconds[k]
+			if results[k].Status != results[0].Status || math.Abs(results[k].Objective/results[0].Objective-1) > 2e-6 {
 				log.Fatalf("%s: %v and %v differ", file["file"], results[0], results[k])
 			}
 		}

@@ -44,7 +44,8 @@ func (k market) model(held int) *model.Model {
 	share := m.Vars("share", model.Continuous, 0, 1, n)
 	m.Add("budget", model.Sum(share...).EQ(1))
 	m.Add("earnings", model.Dot(k.Returns, share).GE(k.Target))
-	if m.MinimizeQuad(model.QuadForm(mat.NewSymDense(n, k.Covariance), share)); held < n {
+	m.MinimizeQuad(model.QuadForm(mat.NewSymDense(n, k.Covariance), share))
+	if held < n {
 		hold := m.Binaries("hold", n)
 		for i := range share {
 			m.Add("held", model.LE(share[i], hold[i]), i)
@@ -78,7 +79,8 @@ func cardinality(ctx context.Context, _ []string) {
 		cells := []any{fmt.Sprint("Seed ", seed+1), ""}
 		for _, solver := range []backends.Solver{highs.New(), scip.New()} {
 			r := must(backends.Solve(ctx, solver, newMarket(50, seed+1).model(10), backends.TimeLimit(5*time.Minute)))
-			if cells = append(cells, r.Elapsed.Seconds()); r.Status != backends.Optimal {
+			cells = append(cells, r.Elapsed.Seconds())
+			if r.Status != backends.Optimal {
 				log.Print(r)
 			}
 			if value := fmt.Sprintf("%.5g", r.Objective); cells[1] == "" || cells[1] == value {

@@ -108,7 +108,8 @@ func (t tour) separate(p model.Point) (cuts []model.Constraint) {
 			cuts = append(cuts, t.subtour(groups[last]))
 		}
 		for _, j := range slices.Sorted(maps.Keys(weight[last])) {
-			if delete(weight[j], last); j != before {
+			delete(weight[j], last)
+			if j != before {
 				weight[before][j] += weight[last][j]
 				weight[j][before] = weight[before][j]
 			}
@@ -152,7 +153,8 @@ func tours(ctx context.Context, sizes []string) {
 			for _, solver := range []backends.Solver{scip.New(), highs.New()}[:2-min(n/300, 1)] {
 				t := newTour(n, seed+1)
 				r := must(callbacks.Solve(ctx, solver, t.m, callbacks.Lazy{Integer: t.separate, Fractional: t.separate}, backends.TimeLimit(5*time.Minute)))
-				if lengths, seconds = append(lengths, r.Objective), append(seconds, r.Elapsed.Seconds()); r.Status != backends.Optimal || r.Objective != lengths[0] {
+				lengths, seconds = append(lengths, r.Objective), append(seconds, r.Elapsed.Seconds())
+				if r.Status != backends.Optimal || r.Objective != lengths[0] {
 					log.Printf("%d points, seed %d: %v", n, seed+1, r)
 				}
 			}

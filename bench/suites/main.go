@@ -122,7 +122,8 @@ func (t trial) run(tally map[string]int) float64 {
 			fmt.Printf("\t%s %.11g MISSED", name, t.goals[name])
 		}
 	}
-	if fmt.Println(); s.Status != backends.Optimal {
+	fmt.Println()
+	if s.Status != backends.Optimal {
 		return 0
 	}
 	tally["proved"]++

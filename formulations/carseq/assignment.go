@@ -132,7 +132,8 @@ func (a *assignment) addColors() {
 				start := a.m.Binary("start", color, i)
 				a.m.Add("change", model.GE(start, is(i).Minus(is(i-1))), color, i)
 				// A car's batch has started within the limit before it.
-				if starts = append(starts, start); count > 0 && i >= max(a.from, 1)+limit-1 {
+				starts = append(starts, start)
+				if count > 0 && i >= max(a.from, 1)+limit-1 {
 					a.m.Add("started", model.LE(is(i), model.Sum(starts[len(starts)-limit:]...)), color, i)
 				}
 			}
@@ -239,13 +240,15 @@ func solveByLevel(ctx context.Context, in *Instance, r *run) error {
 	if err != nil {
 		return err
 	}
-	if r.Account(res.Result); res.HasSolution() {
+	r.Account(res.Result)
+	if res.HasSolution() {
 		offer(res.Point)
 	}
 	if color, _, ok := d.Overflow(); ok && res.Status == backends.Infeasible {
 		r.Note("the batch limit cannot hold for colour " + d.Colors[color])
 	}
-	if r.Prove(weightedBound(d, res.Bounds)); ctx.Err() != nil {
+	r.Prove(weightedBound(d, res.Bounds))
+	if ctx.Err() != nil {
 		return nil
 	}
 	return r.SolveProgram(ctx, program, r.Prove)
@@ -257,7 +260,8 @@ func weightedBound(d *line.Day, bounds []float64) float64 {
 	least, met := math.Inf(1), 0.0
 	for level, bound := range bounds {
 		weight := float64(d.Levels[level].Weight)
-		if met += weight * max(math.Ceil(bound-1e-3), 0); level < len(bounds)-1 {
+		met += weight * max(math.Ceil(bound-1e-3), 0)
+		if level < len(bounds)-1 {
 			least = min(least, met+weight)
 		}
 	}

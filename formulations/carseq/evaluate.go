@@ -16,7 +16,8 @@ func (in *Instance) Evaluate(s Solution) (float64, error) {
 	}
 	run := 0
 	for i, car := range cars {
-		if run++; i > 0 && car.Color != cars[i-1].Color {
+		run++
+		if i > 0 && car.Color != cars[i-1].Color {
 			run = 1
 		}
 		if in.BatchLimit > 0 && run > in.BatchLimit {
@@ -51,7 +52,8 @@ func (in *Instance) carsOf(s Solution) ([]Car, error) {
 	cars := make([]Car, len(s.Sequence))
 	for i, ident := range s.Sequence {
 		at, known := first[ident]
-		if left[at]--; !known || left[at] < 0 {
+		left[at]--
+		if !known || left[at] < 0 {
 			return nil, fmt.Errorf("car %d is %q, which the day does not have, or not that often", i+1, ident)
 		}
 		cars[i] = in.Cars[at]

@@ -143,7 +143,8 @@ func (in *Instance) Validate() error {
 		if len(car.Has) != len(in.Options) {
 			return fmt.Errorf("car %s has %d entries for %d options", car.Ident, len(car.Has), len(in.Options))
 		}
-		if colors[car.Color] = true; i < 0 {
+		colors[car.Color] = true
+		if i < 0 {
 			continue
 		}
 		if twin := seen[car.Ident]; twin != nil && !alike(*twin, *car) {

@@ -27,7 +27,8 @@ func lns(ctx context.Context, j job) error {
 	current := search.Construct(ctx, j.day, parallel.Random(j.sink.Seed, 0))
 	first := j
 	first.run = j.run.As("greedy")
-	if first.offer(ctx, current); ctx.Err() != nil {
+	first.offer(ctx, current)
+	if ctx.Err() != nil {
 		return nil
 	}
 	j.run.Options.Formulation = "assignment"

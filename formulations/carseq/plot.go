@@ -66,7 +66,8 @@ func plot(in *Instance, s Solution) figure.Figure {
 		} else {
 			panel.Add(figure.Shape{Fill: shade[true], Legend: "high priority"}, figure.Shape{Fill: shade[false], Legend: "low priority"})
 		}
-		if panel.Add(figure.Shape{Fill: figure.Alert, Legend: "one too many in its window"}); !in.CSPLib {
+		panel.Add(figure.Shape{Fill: figure.Alert, Legend: "one too many in its window"})
+		if !in.CSPLib {
 			panel.Add(paintKey(paints, cars[from:to])...)
 		}
 		f.Rows = append(f.Rows, []figure.Panel{panel})
@@ -94,7 +95,8 @@ func (in *Instance) score(cars []Car) string {
 		if in.CSPLib {
 			nouns[o] = "violation"
 		}
-		if parts[level] = fmt.Sprint(levels[level], " ", nouns[o]); levels[level] != 1 {
+		parts[level] = fmt.Sprint(levels[level], " ", nouns[o])
+		if levels[level] != 1 {
 			parts[level] += "s"
 		}
 	}

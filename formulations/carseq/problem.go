@@ -56,7 +56,8 @@ milp check carseq day-folder --solution result.json`,
 func load(ctx context.Context, path string, _ formulations.Params) (*Instance, string, error) {
 	in, err := ReadFile(ctx, path)
 	if folder, ok := folderOf(path); ok {
-		if path, _ = filepath.Abs(folder); path == "" {
+		path, _ = filepath.Abs(folder)
+		if path == "" {
 			path = folder
 		}
 	}

@@ -71,7 +71,8 @@ func Read(ctx context.Context, r io.Reader, name string) (*Instance, error) {
 		if seen[car.Ident] {
 			return nil, line.Errorf("class %s is defined twice", car.Ident)
 		}
-		if seen[car.Ident] = true; len(in.Cars)+count > cars {
+		seen[car.Ident] = true
+		if len(in.Cars)+count > cars {
 			return nil, line.Errorf("the classes hold more than the %d cars of the first line", cars)
 		}
 		for range count {

@@ -34,7 +34,8 @@ func solveBorder(ctx context.Context, in *Instance, g *grid.Grid, r *run) error 
 	case err != nil:
 		return err
 	}
-	if r.Account(res); res.Status == backends.Infeasible {
+	r.Account(res)
+	if res.Status == backends.Infeasible {
 		// The big Ms may have misled the solver, so the boxes have to agree.
 		t := newTree(in, g, r, nil)
 		t.onBound = func(float64) {}

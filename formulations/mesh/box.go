@@ -85,10 +85,12 @@ func (t *tree) tighten(ctx context.Context, n *node) error {
 		if err != nil {
 			return err
 		}
-		if t.lowerBound(n, res.Bound); res.Status != backends.Optimal || n.bound < t.wanted() {
+		t.lowerBound(n, res.Bound)
+		if res.Status != backends.Optimal || n.bound < t.wanted() {
 			return nil
 		}
-		if last = res.Point; res.Objective < previous-0.02 {
+		last = res.Point
+		if res.Objective < previous-0.02 {
 			stalled, previous = 0, res.Objective
 		}
 		if !t.separated {
@@ -98,7 +100,8 @@ func (t *tree) tighten(ctx context.Context, n *node) error {
 		for _, row := range rows {
 			b.m.Add("cut", row)
 		}
-		if t.run.Count("cuts", int64(len(rows))); len(rows) == 0 {
+		t.run.Count("cuts", int64(len(rows)))
+		if len(rows) == 0 {
 			break
 		}
 	}
@@ -150,8 +153,10 @@ func (t *tree) solveInteger(ctx context.Context, n *node) error {
 			return nil
 		}
 		e := t.in.exclusionOf(t.g, region)
-		if n.excluded = append(n.excluded, e); side < 0 && !t.linear {
-			if side, at = n.box.against(t.g, region); side >= 0 {
+		n.excluded = append(n.excluded, e)
+		if side < 0 && !t.linear {
+			side, at = n.box.against(t.g, region)
+			if side >= 0 {
 				stop()
 			}
 		}

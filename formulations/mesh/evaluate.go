@@ -34,7 +34,8 @@ func (in *Instance) Evaluate(s Solution) (float64, error) {
 	}
 	for stack := []int{at(s.Cells[0])}; len(stack) > 0; {
 		v := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; unreached[v] {
+		stack = stack[:len(stack)-1]
+		if unreached[v] {
 			unreached[v], stack = false, append(stack, v-1, v+1, v-columns-2, v+columns+2)
 		}
 	}

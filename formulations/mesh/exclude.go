@@ -49,7 +49,8 @@ func (in *Instance) exclusionOf(g *grid.Grid, region []int) (e exclusion) {
 		changes[v].cell = v
 		for k, weights := range [...][][]float64{in.Cp, in.Ca} {
 			gain := decimal(c.H[k])
-			if gain.Sub(gain, needs[k]).Mul(gain, decimal(weights[c.Row][c.Column])); chosen[v] {
+			gain.Sub(gain, needs[k]).Mul(gain, decimal(weights[c.Row][c.Column]))
+			if chosen[v] {
 				shortfall[k].Add(shortfall[k], gain.Neg(gain))
 			}
 			if gain.Sign() < 0 {
@@ -85,7 +86,8 @@ func (in *Instance) splitThreshold(g *grid.Grid, region []int) [2]*big.Rat {
 	share.Quo(share, big.NewRat(2, 1))
 	counts, best := map[float64]int{}, 0
 	for _, c := range g.Cells {
-		if counts[c.H[0]]++; counts[c.H[0]] > best {
+		counts[c.H[0]]++
+		if counts[c.H[0]] > best {
 			if h := decimal(c.H[0]); h.Cmp(least) >= 0 && h.Cmp(most) <= 0 {
 				share, best = h, counts[c.H[0]]
 			}

@@ -15,7 +15,8 @@ func (i interval) width() float64 { return i.upper - i.lower }
 
 // confine raises the lower end to x if sign is 1, and otherwise lowers the upper end.
 func (i *interval) confine(sign, x float64) {
-	if x = math.Nextafter(x, -sign*math.MaxFloat64); sign > 0 {
+	x = math.Nextafter(x, -sign*math.MaxFloat64)
+	if sign > 0 {
 		i.lower = min(max(i.lower, x), i.upper)
 	} else {
 		i.upper = max(min(i.upper, x), i.lower)
@@ -36,7 +37,8 @@ const (
 func wholeBox(g *grid.Grid) (b box) {
 	for v, cell := range g.Cells {
 		for k, weight := range cell.C {
-			if b[k].upper += weight; v == 0 || weight < b[k].lower {
+			b[k].upper += weight
+			if v == 0 || weight < b[k].lower {
 				b[k].lower = weight
 			}
 		}
@@ -134,7 +136,8 @@ func (in *Instance) proportional(g *grid.Grid) bool {
 	var first *big.Rat
 	for _, c := range g.Cells {
 		quotient := new(big.Rat).Quo(decimal(in.Ca[c.Row][c.Column]), decimal(in.Cp[c.Row][c.Column]))
-		if first = cmp.Or(first, quotient); first.Cmp(quotient) != 0 {
+		first = cmp.Or(first, quotient)
+		if first.Cmp(quotient) != 0 {
 			return false
 		}
 	}
@@ -168,7 +171,8 @@ func (s *selection) loosened(f func(grid.Cell) float64, extra float64, t model.E
 	floor := -2 * gain
 	largest := math.Abs(max(extra, 16*floor))
 	for v, c := range coefficients {
-		if coefficients[v] = max(c, floor); gain == 0 && c < 0 {
+		coefficients[v] = max(c, floor)
+		if gain == 0 && c < 0 {
 			coefficients[v] = -1
 		}
 		largest = max(largest, math.Abs(coefficients[v]))
@@ -178,7 +182,8 @@ func (s *selection) loosened(f func(grid.Cell) float64, extra float64, t model.E
 	round := func(c float64) float64 { return math.Ceil(math.Ldexp(c, -exponent)/resolution) * step }
 	row := t.Times(round(max(extra, 16*floor)))
 	for v, c := range coefficients {
-		if c = round(c); c != 0 {
+		c = round(c)
+		if c != 0 {
 			row = row.PlusTerm(c, s.x[v])
 		}
 	}

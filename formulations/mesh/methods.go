@@ -58,7 +58,8 @@ func prune(ctx context.Context, in *Instance, g *grid.Grid, r *run) {
 
 // annealFor runs some episodes on each thread.
 func annealFor(ctx context.Context, in *Instance, g *grid.Grid, r *run, episodes int) {
-	if prune(ctx, in, g, r); len(g.Cells) == 0 || ctx.Err() != nil {
+	prune(ctx, in, g, r)
+	if len(g.Cells) == 0 || ctx.Err() != nil {
 		return
 	}
 	converge.Search(ctx, r, func(ctx context.Context, restarts *converge.Restarts) {
@@ -106,7 +107,8 @@ func proveSize(r *run, bound float64) {
 
 func anneal(ctx context.Context, in *Instance, r *run) error {
 	g := in.territory()
-	if prune(ctx, in, g, r); ctx.Err() == nil {
+	prune(ctx, in, g, r)
+	if ctx.Err() == nil {
 		proveBySorting(ctx, g, r)
 	}
 	annealFor(ctx, in, g, r, math.MaxInt)
@@ -126,7 +128,8 @@ func auto(ctx context.Context, in *Instance, r *run) error {
 		return anneal(ctx, in, heuristic)
 	}
 	proveBySorting(ctx, g, r)
-	if startOn(ctx, in, g, heuristic); ctx.Err() != nil {
+	startOn(ctx, in, g, heuristic)
+	if ctx.Err() != nil {
 		return nil
 	}
 	t := newCutTree(in, g, exact)

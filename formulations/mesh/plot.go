@@ -21,7 +21,8 @@ func squaresOf(in *Instance, s Solution, block int) map[[2]int]square {
 			if in.inside(i, j) {
 				at := [2]int{i / block, j / block}
 				sq := squares[at]
-				if sq.handicap, sq.inside = sq.handicap+in.Ha[i][j]+in.Hp[i][j], sq.inside+1; chosen(i, j) {
+				sq.handicap, sq.inside = sq.handicap+in.Ha[i][j]+in.Hp[i][j], sq.inside+1
+				if chosen(i, j) {
 					sq.chosen++
 				}
 				squares[at] = sq

@@ -38,7 +38,8 @@ func Read(ctx context.Context, r io.Reader, name string) (*Instance, error) {
 			return nil, at.Errorf("%s is given twice", at.Text)
 		}
 		seen[word] = true
-		if p.next(); !p.accept("=") {
+		p.next()
+		if !p.accept("=") {
 			return nil, p.expected("= after " + at.Text)
 		}
 		if k >= 0 {
@@ -147,7 +148,8 @@ func (p *parser) matrix(k int) (rows [][]float64, starts []textin.Line, err erro
 		return nil, nil, p.expected("[ to start " + matrixNames[k])
 	}
 	for cells := 0; !p.accept("]"); p.accept(",") {
-		if starts = append(starts, p.token); !p.accept("[") {
+		starts = append(starts, p.token)
+		if !p.accept("[") {
 			return nil, nil, p.expected(fmt.Sprintf("[ to start row %d of %s", len(starts), matrixNames[k]))
 		}
 		var row []float64
@@ -160,7 +162,8 @@ func (p *parser) matrix(k int) (rows [][]float64, starts []textin.Line, err erro
 				}
 				return nil, nil, p.token.Errorf("%s %w", place, fault)
 			}
-			if cells++; cells > maxCells {
+			cells++
+			if cells > maxCells {
 				return nil, nil, p.token.Errorf("%s is past the limit of %d cells", matrixNames[k], maxCells)
 			}
 			row = append(row, x)

@@ -65,7 +65,8 @@ func near(a, b, tolerance float64) bool {
 func values(trace []formulations.Progress) (list []float64) {
 	for _, p := range trace {
 		for _, x := range []*float64{p.Objective, p.Bound} {
-			if list = append(list, math.NaN()); x != nil {
+			list = append(list, math.NaN())
+			if x != nil {
 				list[len(list)-1] = *x
 			}
 		}

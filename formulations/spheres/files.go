@@ -46,7 +46,8 @@ func readXYZ(ctx context.Context, r io.Reader, name string, _ *Instance) (s Solu
 		return s, err
 	}
 	// A comment that is empty has been skipped already.
-	if lines = lines[1:]; len(lines) > 0 && lines[0].Number == top.Number+1 {
+	lines = lines[1:]
+	if len(lines) > 0 && lines[0].Number == top.Number+1 {
 		lines = lines[1:]
 	}
 	if len(lines) != count {

@@ -58,7 +58,8 @@ func (s *step) decode(point model.Point) (Solution, error) {
 	for k := range centers {
 		centers[k] += s.trust * point.Value(s.move[k/3][k%3])
 	}
-	if centers = pack.Separate(centers); centers == nil {
+	centers = pack.Separate(centers)
+	if centers == nil {
 		return Solution{}, errors.New("two spheres have one centre")
 	}
 	return solutionOf(centers), nil

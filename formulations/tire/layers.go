@@ -43,7 +43,8 @@ func newLayers(in *Instance, lengths []int, balanced bool) *layers {
 	for _, length := range lengths {
 		l.spec.Pitches(length, balanced, func(j, start, t int) {
 			at := place{length, j, start}
-			if pitches = append(pitches, pitch{at, t + 1}); j > 0 && (places == nil || places[len(places)-1] != at) {
+			pitches = append(pitches, pitch{at, t + 1})
+			if j > 0 && (places == nil || places[len(places)-1] != at) {
 				places = append(places, at)
 			}
 		})

@@ -73,7 +73,8 @@ func genetic(ctx context.Context, in *Instance, r *run) error {
 }
 
 func exact(ctx context.Context, in *Instance, r *run) error {
-	if proveAtOnce(in, r); !r.Options.NoStart {
+	proveAtOnce(in, r)
+	if !r.Options.NoStart {
 		annealBriefly(ctx, search.Anneal, in, r.As("anneal"), 2)
 	}
 	steps := "part %d"

@@ -58,7 +58,8 @@ func nogood(name string, sym symmetry, summary string) formulations.Formulation[
 				program.Lazy.Integer = func(point model.Point) (cuts []model.Constraint) {
 					p, sequence := r.chosen(point)
 					met := [][]int{sequence}
-					if solving.Offer(Solution{sequence}); !inTree {
+					solving.Offer(Solution{sequence})
+					if !inTree {
 						met = pool.around(ctx, sequence, solving, scale)
 					}
 					for _, s := range met {

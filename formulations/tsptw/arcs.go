@@ -141,7 +141,8 @@ func combine(f formulation, estimate size, pieces ...piece) formulation {
 		if err := estimate.check(j.g); err != nil {
 			return err
 		}
-		if j.start(ctx, 150*j.g.End); f.Lazy {
+		j.start(ctx, 150*j.g.End)
+		if f.Lazy {
 			return j.solveByCuts(ctx)
 		}
 		return j.solve(ctx, tuning.Proof, pieces...)

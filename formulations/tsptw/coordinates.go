@@ -48,7 +48,8 @@ func columnsOf(row []textin.Line) (columns []column, unknown string) {
 	for _, field := range row {
 		// A unit in brackets says nothing of the column.
 		word, _, _ := strings.Cut(strings.ToLower(strings.ReplaceAll(field.Text, "[", "(")), "(")
-		if word = strings.Join(strings.FieldsFunc(word, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), ""); word != "" {
+		word = strings.Join(strings.FieldsFunc(word, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "")
+		if word != "" {
 			words = append(words, word)
 		}
 	}
@@ -231,7 +232,8 @@ func (in *Instance) addNode(row []textin.Line, columns []column) (float64, error
 	if len(row) != len(columns) {
 		names := make([]string, len(columns))
 		for k, c := range columns {
-			if names[k] = "another"; c >= 0 {
+			names[k] = "another"
+			if c >= 0 {
 				names[k] = columnNames[c]
 			}
 		}
@@ -275,7 +277,8 @@ func travelTimes(ctx context.Context, at [][2]float64, services []float64, dumas
 	for i, a := range at {
 		d[i] = make([]float64, len(at))
 		for j, b := range at {
-			if d[i][j] = math.Sqrt((a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1])); dumas {
+			d[i][j] = math.Sqrt((a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1]))
+			if dumas {
 				d[i][j] = math.Floor(d[i][j])
 			}
 		}

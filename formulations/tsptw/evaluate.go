@@ -54,10 +54,12 @@ func (in *Instance) schedule(s Solution) []visit {
 	since, travel := in.Earliest[0], 0.0
 	for k, from := range s.Tour {
 		v := visit{Node: s.Tour[(k+1)%len(s.Tour)]}
-		if v.ID = in.id(v.Node); v.Node != from {
+		v.ID = in.id(v.Node)
+		if v.Node != from {
 			travel, v.cost = travel+in.times()[from][v.Node], in.Cost[from][v.Node]
 		}
-		if v.Arrival = since + travel; v.Arrival < in.Earliest[v.Node] {
+		v.Arrival = since + travel
+		if v.Arrival < in.Earliest[v.Node] {
 			since, travel = in.Earliest[v.Node], 0
 		}
 		v.Start = since + travel

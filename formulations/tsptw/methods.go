@@ -91,7 +91,8 @@ func local(ctx context.Context, j job) error {
 
 func propagate(m cp.Model, s cp.Strategy) func(context.Context, job) error {
 	return func(ctx context.Context, j job) error {
-		if j.start(ctx, 150*j.g.End); ctx.Err() == nil {
+		j.start(ctx, 150*j.g.End)
+		if ctx.Err() == nil {
 			cp.Search(ctx, j.g, j.sink("node %d"), m, s)
 		}
 		return nil
@@ -154,7 +155,8 @@ func auto(ctx context.Context, j job) error {
 	return parallel.Each(ctx, threads, threads, func(ctx context.Context, thread int) error {
 		switch thread {
 		case 0:
-			if j.as("dp").program(ctx, false); !bothWays {
+			j.as("dp").program(ctx, false)
+			if !bothWays {
 				backwards(ctx)
 			}
 		case 1:

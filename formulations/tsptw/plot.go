@@ -51,7 +51,8 @@ func plotSchedule(in *Instance, s Solution) figure.Panel {
 		}
 		panel.Add(figure.Box(pale, x(in.Earliest[v.Node]), y-0.35, x(in.Latest[v.Node]), y+0.35))
 		arrival, start := figure.XY{X: x(v.Arrival), Y: y}, figure.XY{X: x(v.Start), Y: y}
-		if trail, starts = append(trail, arrival, start), append(starts, start); v.Wait > 0 {
+		trail, starts = append(trail, arrival, start), append(starts, start)
+		if v.Wait > 0 {
 			waits = append(waits, figure.Line(figure.Series(1), 2.5, arrival, start))
 		}
 	}

@@ -51,7 +51,8 @@ func dropComments(lines []textin.Line) (kept, header []textin.Line) {
 		for _, marker := range []string{"#", "//", "%"} {
 			line.Text, _, _ = strings.Cut(line.Text, marker)
 		}
-		if line.Text = strings.TrimSpace(line.Text); line.Text != "" {
+		line.Text = strings.TrimSpace(line.Text)
+		if line.Text != "" {
 			kept = append(kept, line)
 		} else if len(kept) <= 1 {
 			whole.Text = strings.NewReplacer(",", " ", ";", " ").Replace(whole.Text)
@@ -75,7 +76,8 @@ func splitRows(lines []textin.Line) (rows [][]textin.Line) {
 	}
 	var all []textin.Line
 	for _, line := range lines {
-		if line.Text = separators.Replace(line.Text); strings.TrimSpace(line.Text) != "" {
+		line.Text = separators.Replace(line.Text)
+		if strings.TrimSpace(line.Text) != "" {
 			rows = append(rows, line.Fields())
 			if strings.ContainsAny(line.Text, ",.") && !isText(rows[len(rows)-1]) {
 				all = append(all, rows[len(rows)-1]...)
@@ -125,7 +127,8 @@ func readMatrix(rows [][]textin.Line) (*Instance, error) {
 		row := make([]float64, n)
 		for j, field := range fields[i*n : (i+1)*n] {
 			var ok bool
-			if row[j], ok = textin.ParseNumber([]byte(field.Text)); !ok {
+			row[j], ok = textin.ParseNumber([]byte(field.Text))
+			if !ok {
 				if row[j], err = field.Float(fmt.Sprintf("the time from %d to %d", i, j)); err != nil {
 					return nil, err
 				}

@@ -27,7 +27,8 @@ func (t *tour) supportOf(point model.Point) support {
 		s.value[i] = make([]float64, len(t.x))
 	}
 	for i, j := range t.g.Arcs {
-		if s.value[i][j] = point.Value(t.x[i][j]); s.value[i][j] > inSupport {
+		s.value[i][j] = point.Value(t.x[i][j])
+		if s.value[i][j] > inSupport {
 			s.next[i] = append(s.next[i], j)
 		}
 	}
@@ -80,7 +81,8 @@ func (t *tour) precedenceCuts(s support) (cuts []model.Constraint) {
 				between[k] = k == a || k == b || g.FitsBetween(a, k, b)
 			}
 			for _, arc := range arcs {
-				if network.SetCapacity(arc[2], 0); between[arc[0]] && between[arc[1]] {
+				network.SetCapacity(arc[2], 0)
+				if between[arc[0]] && between[arc[1]] {
 					network.SetCapacity(arc[2], s.value[arc[0]][arc[1]])
 				}
 			}
@@ -170,7 +172,8 @@ func (t *tour) pathCuts(s support) (cuts []model.Constraint) {
 			for _, i := range path {
 				short -= s.value[i][j]
 			}
-			if steps++; short > 1-leastViolation || slices.Contains(path, j) || steps > 100*g.End {
+			steps++
+			if short > 1-leastViolation || slices.Contains(path, j) || steps > 100*g.End {
 				continue
 			}
 			path = append(path, j)
@@ -208,7 +211,8 @@ func (t *tour) strands(path []int, end float64) bool {
 func (t *tour) fails(path []int) bool {
 	now := t.g.Early[path[0]]
 	for k, j := range path[1:] {
-		if now = max(now+t.g.Time[path[k]][j], t.g.Early[j]); now > t.g.Late[j] {
+		now = max(now+t.g.Time[path[k]][j], t.g.Early[j])
+		if now > t.g.Late[j] {
 			return true
 		}
 	}

@@ -91,7 +91,8 @@ func stream(path string, flags int, mode fs.FileMode, fill func(io.Writer) error
 		return err
 	}
 	buffered := bufio.NewWriter(f)
-	if err = fill(buffered); err == nil {
+	err = fill(buffered)
+	if err == nil {
 		err = buffered.Flush()
 	}
 	return errors.Join(err, f.Close())

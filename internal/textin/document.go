@@ -30,7 +30,8 @@ func readLines(ctx context.Context, r io.Reader, name, blanks string, comments .
 	var lines []Line
 	s, size := NewScanner(ctx, r, name), 0
 	for s.Scan() {
-		if size += len(s.Bytes()) + 1; size > maxDocumentBytes || s.Line() > maxDocumentLines {
+		size += len(s.Bytes()) + 1
+		if size > maxDocumentBytes || s.Line() > maxDocumentLines {
 			return nil, s.Errorf("the file is past the limit of %d MiB or %d lines", maxDocumentBytes>>20, maxDocumentLines)
 		}
 		text := string(s.Bytes())

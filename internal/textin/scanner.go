@@ -70,7 +70,8 @@ func (s *splitter) split(data []byte, atEOF bool) (int, []byte, error) {
 	from := s.scanned
 	s.plain, s.scanned = s.plain || from == 0, 0
 	for i := from; i < len(data); i++ {
-		if i += printable(data[i:]); i == len(data) {
+		i += printable(data[i:])
+		if i == len(data) {
 			break
 		}
 		c := data[i]
@@ -121,7 +122,8 @@ func (s *Scanner) Scan() bool {
 		return false
 	}
 	s.line++
-	if s.text = s.lines.Bytes(); !s.splitter.plain {
+	s.text = s.lines.Bytes()
+	if !s.splitter.plain {
 		s.text = normalized(s.text)
 	}
 	return true

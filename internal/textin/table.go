@@ -101,7 +101,8 @@ func sameHeading(a, b string) bool {
 func (t *Table) Columns(names ...string) ([]int, error) {
 	at := make([]int, len(names))
 	for i, name := range names {
-		if at[i] = slices.IndexFunc(t.Header, func(c Line) bool { return sameHeading(c.Text, name) }); at[i] < 0 {
+		at[i] = slices.IndexFunc(t.Header, func(c Line) bool { return sameHeading(c.Text, name) })
+		if at[i] < 0 {
 			return nil, t.Header[0].Errorf("the header has no column %s", Quote(name))
 		}
 	}

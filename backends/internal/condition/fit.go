@@ -34,13 +34,15 @@ func newFit(a *model.Arrays, size func(lower, upper float64) float64) *fit {
 		}
 	}
 	for i := range a.RowLower {
-		if f.side = append(f.side, math.Inf(-1)); !slices.ContainsFunc(a.Index[a.Start[i]:a.Start[i+1]], func(j int32) bool { return !f.pinned[j] }) {
+		f.side = append(f.side, math.Inf(-1))
+		if !slices.ContainsFunc(a.Index[a.Start[i]:a.Start[i+1]], func(j int32) bool { return !f.pinned[j] }) {
 			continue
 		}
 		f.rows = append(f.rows, i)
 		noise := roundoff * strongest(a, i, (*Scale)(nil).ColumnUnit)
 		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			if f.entry[k] = math.Log2(math.Abs(a.Value[k])); effect(a, k) <= noise {
+			f.entry[k] = math.Log2(math.Abs(a.Value[k]))
+			if effect(a, k) <= noise {
 				f.entry[k] = math.NaN()
 			}
 		}

@@ -52,7 +52,8 @@ func NewScale(ctx context.Context, a *model.Arrays, everyBound bool) *Scale {
 		s.strength = append(s.strength, strongest(a, i, s.ColumnUnit))
 		least, most, room := math.Inf(1), 0.0, negligible*s.strength[i]
 		for k := a.Start[i]; k < a.Start[i+1]; k++ {
-			if s.negligible[k] = a.Value[k] == 0 || effect(a, k) <= room; s.negligible[k] {
+			s.negligible[k] = a.Value[k] == 0 || effect(a, k) <= room
+			if s.negligible[k] {
 				room -= effect(a, k)
 				continue
 			}

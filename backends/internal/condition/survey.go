@@ -136,7 +136,8 @@ func ordinary(bound float64) bool {
 }
 
 func (s *Survey) fail(f Fault) {
-	if s.Hard = true; s.Fault == nil {
+	s.Hard = true
+	if s.Fault == nil {
 		s.Fault = new(f)
 	}
 }

@@ -83,7 +83,8 @@ func WithoutFixed(a model.Arrays) model.Arrays {
 		}
 		for _, bound := range []*float64{&a.RowLower[i], &a.RowUpper[i]} {
 			// What is left of a cancellation must not be scaled up into a restriction.
-			if *bound -= fixed; math.Abs(*bound) <= 1e-15*size {
+			*bound -= fixed
+			if math.Abs(*bound) <= 1e-15*size {
 				*bound = 0
 			}
 		}

@@ -43,7 +43,8 @@ func New(a *model.Arrays) *Form {
 		return j
 	}
 	for _, q := range entries {
-		if parent[find(q.J)] = find(q.I); q.I == q.J {
+		parent[find(q.J)] = find(q.I)
+		if q.I == q.J {
 			diagonal[q.I] = q.Coef
 		}
 	}
@@ -67,7 +68,8 @@ func New(a *model.Arrays) *Form {
 	}
 	for _, q := range entries {
 		b, i, j := blockOf[find(q.I)], position[q.I], position[q.J]
-		if b.unit[i*len(b.vars)+j] = q.Coef / (2 * b.root[i] * b.root[j]); i == j {
+		b.unit[i*len(b.vars)+j] = q.Coef / (2 * b.root[i] * b.root[j])
+		if i == j {
 			b.unit[i*len(b.vars)+j] = 1
 		}
 	}

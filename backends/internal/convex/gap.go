@@ -43,7 +43,8 @@ func (f *Form) Gap(a *model.Arrays, x model.Point, y []float64, enough float64) 
 	byBounds, byCurvature := rows, rows
 	for j, slope := range reduced {
 		most := gain(j, slope, 0)
-		if byBounds += most; most == 0 {
+		byBounds += most
+		if most == 0 {
 			reduced[j] = 0 // it pushes into a bound
 		}
 	}

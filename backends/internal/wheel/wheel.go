@@ -76,7 +76,8 @@ func (l Library) Install(ctx context.Context, o Options) (library string, err er
 	if err != nil {
 		return "", err
 	}
-	if library, err = l.find(folder); err == nil {
+	library, err = l.find(folder)
+	if err == nil {
 		return library, nil
 	}
 	library, err = l.installAnew(ctx, folder, o)

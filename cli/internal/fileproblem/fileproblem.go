@@ -173,7 +173,8 @@ func List(m *model.Model, point model.Point) string {
 	nonzero := 0
 	for j, x := range point {
 		if x != 0 {
-			if nonzero++; nonzero <= shown {
+			nonzero++
+			if nonzero <= shown {
 				fmt.Fprintf(&b, "%-20s %.10g\n", m.VarName(m.Var(j)), x)
 			}
 		}

@@ -52,7 +52,8 @@ func New(w io.Writer, quiet bool) *Display {
 func (d *Display) Begin() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.began = time.Now(); !d.quiet {
+	d.began = time.Now()
+	if !d.quiet {
 		d.timer = time.AfterFunc(tick, d.draw)
 	}
 }

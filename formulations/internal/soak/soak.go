@@ -83,7 +83,8 @@ func (p Plan[I, S]) ways(t *testing.T) (ways []formulations.Options) {
 		o.Method = formulations.MethodMILP
 		for _, o.Solver = range testenv.Solvers(t) {
 			for _, f := range p.Problem.Formulations {
-				if o.Formulation = f.Name; noStart || !p.Partial[f.Name] {
+				o.Formulation = f.Name
+				if noStart || !p.Partial[f.Name] {
 					ways = append(ways, o)
 				}
 			}

@@ -53,7 +53,8 @@ func (d *Day) LeastChanges(left []int, color int32, room int) int {
 		if int32(c) == color {
 			own, partings = (max(count-room, 0)+d.BatchLimit-1)/d.BatchLimit, 0
 		}
-		if partings += own; partings > total-count {
+		partings += own
+		if partings > total-count {
 			return Impossible
 		}
 		batches, alternating = batches+own, max(alternating, own+partings)

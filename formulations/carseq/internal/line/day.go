@@ -114,7 +114,8 @@ func (d *Day) Costs(order []Car) (costs Costs) {
 			if i < -option.P {
 				continue
 			}
-			if places[o] = append(places[o], int32(i)); len(places[o]) > option.N {
+			places[o] = append(places[o], int32(i))
+			if len(places[o]) > option.N {
 				// Only windows that reach the day count.
 				costs[option.Kind] += max(option.P-max(i, 0)+int(places[o][len(places[o])-1-option.N]), 0)
 			}
@@ -136,7 +137,8 @@ func (d *Day) Cost(order []Car) int { return d.Weigh(d.Costs(order)) }
 // KeepsBatchLimit reports whether no colour runs too long.
 func (d *Day) KeepsBatchLimit(order []Car) bool {
 	for i, run := 1, 1; i < len(order); i++ {
-		if run++; order[i].Color != order[i-1].Color {
+		run++
+		if order[i].Color != order[i-1].Color {
 			run = 1
 		}
 		if run > d.BatchLimit {

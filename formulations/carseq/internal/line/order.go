@@ -108,7 +108,8 @@ func (o *Order) Apply(m *Move) {
 	o.spareCars = append(o.spareCars[:0], o.Cars[begin:end]...)
 	at := begin
 	for _, p := range slices.Backward(m.Pieces[:m.Count]) {
-		if copy(o.Cars[at:], o.spareCars[p.From-begin:][:p.Length]); p.Reversed {
+		copy(o.Cars[at:], o.spareCars[p.From-begin:][:p.Length])
+		if p.Reversed {
 			slices.Reverse(o.Cars[at : at+p.Length])
 		}
 		at += p.Length
@@ -217,7 +218,8 @@ func (o *Order) KeepsBatchLimit(m *Move) bool {
 				run = o.runAt(last, !last.Reversed)
 			}
 			lead := o.runAt(p, p.Reversed)
-			if run += lead; run > limit {
+			run += lead
+			if run > limit {
 				return false
 			}
 			if lead < p.Length {

@@ -70,7 +70,8 @@ func (a *annealing) improve(ctx context.Context, level int) {
 		round = max(round, time.Millisecond)
 		a.sink.stage("annealing level %d of %d", level+1, len(d.Levels))
 		a.cool(ctx, level, round)
-		if budget -= round; ctx.Err() == nil && d.Costs(a.best)[kind] < before {
+		budget -= round
+		if ctx.Err() == nil && d.Costs(a.best)[kind] < before {
 			idle = -1
 		}
 		idle++
@@ -94,7 +95,8 @@ func (a *annealing) cool(whole context.Context, level int, duration time.Duratio
 		if c.costs[kind] <= a.bounds[kind] {
 			cancel()
 		}
-		if a.sink.Offer(order); whole.Err() != nil {
+		a.sink.Offer(order)
+		if whole.Err() != nil {
 			return
 		}
 		mu.Lock()
@@ -190,7 +192,8 @@ func (c *chain) try(m *line.Move, source int, odds uint64) {
 		if c.levels[last].Kind == line.Colors {
 			limit = allowance
 		}
-		if deltas[line.Colors] = c.order.ColorDelta(m); deltas[line.Colors] > limit && (source != swapAny || c.levels[0].Kind == line.Colors) {
+		deltas[line.Colors] = c.order.ColorDelta(m)
+		if deltas[line.Colors] > limit && (source != swapAny || c.levels[0].Kind == line.Colors) {
 			return
 		}
 	}
@@ -199,7 +202,8 @@ func (c *chain) try(m *line.Move, source int, odds uint64) {
 		if l.Kind != line.Colors {
 			deltas[l.Kind] = c.order.RatioDelta(m, c.masks[l.Kind])
 		}
-		if total += l.Weight * deltas[l.Kind]; i < last && total > 0 || total > allowance*l.Weight {
+		total += l.Weight * deltas[l.Kind]
+		if i < last && total > 0 || total > allowance*l.Weight {
 			return
 		}
 	}

@@ -146,7 +146,8 @@ func (b *builder) changesVia(next int32) int {
 	color, room := b.paint()
 	changes := 0
 	if next != color {
-		if room = b.day.BatchLimit; color >= 0 {
+		room = b.day.BatchLimit
+		if color >= 0 {
 			changes = 1
 		}
 	}
@@ -278,7 +279,8 @@ func (b *builder) draw(candidates []candidate) int {
 		// One that adds a whole violation more than the best is left out.
 		if c.cost-candidates[0].cost < 0.5*float64(b.day.Levels[0].Weight) {
 			share := worst - c.cost + float64(len(candidates)-k)
-			if total += share; b.rng.Float64()*total < share {
+			total += share
+			if b.rng.Float64()*total < share {
 				class = c.class
 			}
 		}
@@ -310,7 +312,8 @@ func (b *builder) branch(ctx context.Context, sink Sink, s *bounded) {
 		if color >= 0 && car.Color != color {
 			added += d.Weight(line.Colors)
 		}
-		if s.steps--; s.steps < 0 || s.cost+added >= s.best || ctx.Err() != nil {
+		s.steps--
+		if s.steps < 0 || s.cost+added >= s.best || ctx.Err() != nil {
 			continue
 		}
 		b.push(c.class)

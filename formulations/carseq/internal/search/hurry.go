@@ -65,7 +65,8 @@ func (b *builder) pushBestOf(classes []int, few int, weights []int) []int {
 			best, least = at, cost
 		}
 	}
-	if b.push(classes[best]); b.left[classes[best]] > 0 {
+	b.push(classes[best])
+	if b.left[classes[best]] > 0 {
 		return classes
 	}
 	classes[best] = classes[len(classes)-1]

@@ -81,7 +81,8 @@ func (v *mover) reward(source int, delta int) {
 // adapt shares the wheel by usefulness, and leaves every source a few slots.
 func (v *mover) adapt() {
 	const period, floor = 64, 5
-	if v.batches++; v.batches%period != 0 {
+	v.batches++
+	if v.batches%period != 0 {
 		return
 	}
 	var rates [sources]float64

@@ -109,7 +109,8 @@ func (t *tabu) refresh(options uint64, begin, end int) {
 			empty, without, with := t.order.Across(o, i, i)
 			p := price{insert: [2]int32{int32(without - empty), int32(with - empty)}}
 			if i < len(cars) {
-				if empty, without, with = t.order.Across(o, i, i+1); cars[i].Has(o) {
+				empty, without, with = t.order.Across(o, i, i+1)
+				if cars[i].Has(o) {
 					without, with = with, without
 				}
 				p.flip, p.extract = int32(with-without), int32(empty-without)
@@ -220,7 +221,8 @@ func (t *tabu) choose(ctx context.Context, levels []line.Level, masks [3]uint64,
 			if total > least || total >= aspiration && max(t.until[ids[0]], t.until[ids[1]]) > t.iteration || !t.order.KeepsBatchLimit(&m) {
 				continue
 			}
-			if ties++; total < least {
+			ties++
+			if total < least {
 				ties = 1
 			}
 			if t.rng.IntN(ties) == 0 {
@@ -261,7 +263,8 @@ func (t *tabu) search(ctx context.Context, levels []line.Level) {
 		for _, id := range moved {
 			t.until[id] = t.iteration + 1 + t.rng.IntN(min(tenure, len(d.Cars)/2+1))
 		}
-		if cost += delta; cost < least {
+		cost += delta
+		if cost < least {
 			least, patience, idle = cost, min(patience*(1+math.Log(1.6-idle/patience)), 4*firstPatience), 0
 		}
 		if now := d.Weigh(t.costs); now < t.bestCost {

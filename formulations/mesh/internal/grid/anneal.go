@@ -129,7 +129,8 @@ func (a *Annealer) begin() (hot float64, fresh bool) {
 // Episode anneals once, from a fresh region or from the best.
 func (a *Annealer) Episode(ctx context.Context) {
 	const steps, cold = 200, 0.04
-	if a.episodes++; a.sink.Size() == 0 {
+	a.episodes++
+	if a.sink.Size() == 0 {
 		a.sink.Offer(a.g.Ranked[:1])
 	}
 	hot, fresh := a.begin()

@@ -28,7 +28,8 @@ func (g *Grid) SizeBound(ctx context.Context) int {
 		cell.Row, cell.Column = 0, 0
 		k, ok := 0, false
 		if len(kinds) < mostKinds {
-			if k, ok = at[cell]; !ok {
+			k, ok = at[cell]
+			if !ok {
 				at[cell] = len(kinds)
 			}
 		}
@@ -69,7 +70,8 @@ func (g *Grid) intervalBound(ctx context.Context, kinds []kind, lower, upper flo
 			kinds[i].worth = mix*slopeOf(c) + (1-mix)*(c.H[1]-g.Threshold+upper)*c.C[1] + margin
 		}
 		size, slope := fill(kinds, slopeOf)
-		if bound = min(bound, size+1e-9); slope < 0 {
+		bound = min(bound, size+1e-9)
+		if slope < 0 {
 			from = mix
 		} else {
 			to = mix
@@ -113,7 +115,8 @@ func fill(kinds []kind, f func(Cell) float64) (size, sum float64) {
 				}
 				total += taken * k.worth
 			}
-			if size, sum = size+taken, sum+taken*f(k.cell); taken < k.count {
+			size, sum = size+taken, sum+taken*f(k.cell)
+			if taken < k.count {
 				return size, sum
 			}
 		}

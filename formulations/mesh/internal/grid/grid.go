@@ -44,7 +44,8 @@ func New(cells []Cell, rows, columns int, threshold float64) *Grid {
 		g.Neighbours[v] = links[4*v : 4*v : 4*v+4]
 		for k, step := range [8][2]int{{-1, 0}, {-1, 1}, {0, 1}, {1, 1}, {1, 0}, {1, -1}, {0, -1}, {-1, -1}} {
 			u := index[(cell.Row+1+step[0])*(columns+2)+cell.Column+1+step[1]]
-			if g.ring[v][k] = u; k%2 == 0 && int(u) < len(cells) {
+			g.ring[v][k] = u
+			if k%2 == 0 && int(u) < len(cells) {
 				g.Neighbours[v] = append(g.Neighbours[v], int(u))
 			}
 		}
@@ -67,7 +68,8 @@ func ranking(n int, worth func(int) float64) []int {
 	}
 	list, next := make([]keyed, n), make([]keyed, n)
 	for v := range list {
-		if list[v] = (keyed{math.Float64bits(worth(v) + 0), v}); list[v].key>>63 == 0 {
+		list[v] = (keyed{math.Float64bits(worth(v) + 0), v})
+		if list[v].key>>63 == 0 {
 			list[v].key ^= 1<<63 - 1
 		}
 	}

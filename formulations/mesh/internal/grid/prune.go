@@ -38,7 +38,8 @@ func (g *Grid) Prune(ctx context.Context, offer func(region []int) bool) {
 			cheap = price
 			continue
 		}
-		if dear = price; int(s.size) > len(best) {
+		dear = price
+		if int(s.size) > len(best) {
 			best = best[:0]
 			for v, at := range f.place {
 				if kept[at] {
@@ -81,7 +82,8 @@ func (g *Grid) forest(ctx context.Context, worth []float64) (f forest) {
 				first++
 			}
 			v := waiting[first][0]
-			if waiting[first] = waiting[first][1:]; v%4096 == 0 && ctx.Err() != nil {
+			waiting[first] = waiting[first][1:]
+			if v%4096 == 0 && ctx.Err() != nil {
 				return forest{}
 			}
 			for _, u := range g.Neighbours[v] {
@@ -100,7 +102,8 @@ func (f *forest) bestSubtree(price float64, gain []float64, kept []bool) {
 	clear(gain)
 	top := len(f.cells) - 1
 	for at := top; at >= 0; at-- {
-		if gain[at] += 1 + price*f.worth[at]; gain[at] > gain[top] {
+		gain[at] += 1 + price*f.worth[at]
+		if gain[at] > gain[top] {
 			top = at
 		}
 		if p := f.parent[at]; p >= 0 && gain[at] > 0 {

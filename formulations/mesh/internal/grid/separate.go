@@ -71,7 +71,8 @@ func (s *Separator) Separate(ctx context.Context, x, y []float64) (cuts []Cut) {
 		s.network.Reset()
 		flow, want, before := 0.0, x[target]-leastViolation, len(cuts)
 		for round := range nested {
-			if flow += s.network.Push(source, 2*target, want-flow); flow >= want-1e-9 {
+			flow += s.network.Push(source, 2*target, want-flow)
+			if flow >= want-1e-9 {
 				break
 			}
 			cut, inside := Cut{Cell: target}, s.network.Reaching(2*target)
@@ -85,7 +86,8 @@ func (s *Separator) Separate(ctx context.Context, x, y []float64) (cuts []Cut) {
 				}
 				covered[v] = covered[v] || inside[2*v] && round == 0
 			}
-			if cuts = append(cuts, cut); len(cut.Wall) == 0 {
+			cuts = append(cuts, cut)
+			if len(cut.Wall) == 0 {
 				break
 			}
 		}

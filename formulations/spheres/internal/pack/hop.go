@@ -120,7 +120,8 @@ func (h *hopper) consider(ctx context.Context, x []float64, softness float64) {
 		final = max(final, 1e-6)
 	}
 	if hard := h.harden(ctx, x, softness, final, h.bestRadius); hard != nil && radiusOf(hard) < h.bestRadius {
-		if h.best, h.bestRadius = hard, radiusOf(hard); h.bestRadius < h.sink.Best() {
+		h.best, h.bestRadius = hard, radiusOf(hard)
+		if h.bestRadius < h.sink.Best() {
 			h.sink.Offer(hard)
 		}
 	}

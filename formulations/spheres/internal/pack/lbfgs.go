@@ -43,7 +43,8 @@ func (l *lbfgs) minimize(ctx context.Context, x []float64, f func(x, gradient []
 		size, next := min(1, longestStep/math.Sqrt(floats.Dot(l.direction, l.direction))), 0.0
 		for try := 0; ; try++ {
 			floats.AddScaledTo(x, l.start, size, l.direction)
-			if next = f(x, l.gradient); next <= value+1e-4*size*slope {
+			next = f(x, l.gradient)
+			if next <= value+1e-4*size*slope {
 				break
 			}
 			if try == 12 {

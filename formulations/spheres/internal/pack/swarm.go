@@ -61,7 +61,8 @@ func Swarm(ctx context.Context, n int, sink Sink) {
 						leader = other
 					}
 				}
-				if leaders[i] = leader.best; leader.radius < least-Rough {
+				leaders[i] = leader.best
+				if leader.radius < least-Rough {
 					least, idle = leader.radius, 0
 				}
 			}

@@ -57,7 +57,8 @@ func (j *join) each(p piece, size int, take func(*list)) {
 	steps, stopped := 0, false
 	var extend func(depth, position, run, spare int)
 	extend = func(depth, position, run, spare int) {
-		if steps++; steps%4096 == 0 {
+		steps++
+		if steps%4096 == 0 {
 			stopped = j.ctx.Err() != nil
 		}
 		if depth == p.count {
@@ -65,7 +66,8 @@ func (j *join) each(p piece, size int, take func(*list)) {
 			for d, x := range &partial[depth] {
 				rounded[d] = int16(math.RoundToEven(float64(p.sign * x)))
 			}
-			if out.words, out.points = append(out.words, word...), append(out.points, rounded); len(out.points) == size {
+			out.words, out.points = append(out.words, word...), append(out.points, rounded)
+			if len(out.points) == size {
 				flush()
 			}
 			return

@@ -28,7 +28,8 @@ func (s *Spec) LowerBounds(lengths []int) []float64 {
 	slices.SortFunc(ascending, func(a, b int) int { return cmp.Compare(byLength[a], byLength[b]) })
 	least, affordable := math.Inf(1), 30_000_000
 	for _, length := range ascending {
-		if affordable -= len(s.Lengths) * (s.Harmonics + len(s.Lengths)); byLength[length] >= least || affordable < 0 {
+		affordable -= len(s.Lengths) * (s.Harmonics + len(s.Lengths))
+		if byLength[length] >= least || affordable < 0 {
 			break
 		}
 		byLength[length] = max(byLength[length], s.fejerBound(length))

@@ -54,10 +54,12 @@ func (s *Spec) Faults(types []byte) int {
 	}
 	run %= n // a uniform ring is one run, and has no earlier part
 	for _, t := range types {
-		if counts[t]++; t != previous {
+		counts[t]++
+		if t != previous {
 			run = 0
 		}
-		if run++; run > s.MaxRun[t] {
+		run++
+		if run > s.MaxRun[t] {
 			faults++
 		}
 		if s.Clash[previous][t] {

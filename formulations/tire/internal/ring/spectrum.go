@@ -54,7 +54,8 @@ func (tb *Table) Noise(types []byte, harmonics []int, limit float64) float64 {
 	loudest := 0.0
 	for _, k := range harmonics {
 		sum := tb.harmonic(k, types)
-		if loudest = max(loudest, real(sum)*real(sum)+imag(sum)*imag(sum)); loudest >= limit*limit {
+		loudest = max(loudest, real(sum)*real(sum)+imag(sum)*imag(sum))
+		if loudest >= limit*limit {
 			break
 		}
 	}
@@ -75,7 +76,8 @@ func (tb *Table) LinearNoise(types []byte, harmonics []int, limit float64) float
 	loudest := 0.0
 	for _, k := range harmonics {
 		sum := tb.harmonic(k, types)
-		if loudest = max(loudest, math.Abs(real(sum)), math.Abs(imag(sum))); loudest >= limit {
+		loudest = max(loudest, math.Abs(real(sum)), math.Abs(imag(sum)))
+		if loudest >= limit {
 			break
 		}
 	}

@@ -56,7 +56,8 @@ type bandit struct {
 func (b *bandit) choose(rng *rand.Rand) (choice, done int, ok bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.left--; b.left < 0 {
+	b.left--
+	if b.left < 0 {
 		return 0, 0, false
 	}
 	b.done++
@@ -100,7 +101,8 @@ func randomRing(s *ring.Spec, rng *rand.Rand, length int) []byte {
 		}
 		i, j := rng.IntN(s.N), rng.IntN(s.N)
 		a, b := types[i], types[j]
-		if types[i], types[j] = b, a; try%2 == 0 {
+		types[i], types[j] = b, a
+		if try%2 == 0 {
 			types[j], types[i] = b, byte(rng.IntN(len(s.Lengths)))
 		}
 		if next := cost(); next <= current+0.2*rng.ExpFloat64() {

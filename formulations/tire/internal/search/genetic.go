@@ -65,7 +65,8 @@ func (b *breeder) evolve(ctx context.Context) {
 		next := []individual{population[0]}
 		for len(next) < populationSize && ctx.Err() == nil {
 			child := b.breed(population)
-			if next = append(next, child); compare(child, population[0]) < 0 {
+			next = append(next, child)
+			if compare(child, population[0]) < 0 {
 				idle = 0
 			}
 		}

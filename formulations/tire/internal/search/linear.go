@@ -23,7 +23,8 @@ func AnnealLinear(ctx context.Context, s *ring.Spec, sink ring.Sink, walks int) 
 			current, least := math.Inf(1), math.Inf(1)
 			// A walk's first step is taken in any case, so that there is an answer.
 			for step := 0; step < steps && (step == 0 || ctx.Err() == nil); step++ {
-				if copy(next, types); step > 0 {
+				copy(next, types)
+				if step > 0 {
 					disturb(next, rng)
 				}
 				limit := current * (1 + cold/float64(s.N)*rng.ExpFloat64())

@@ -130,7 +130,8 @@ const stepsPerCheck = 1024
 
 // walk cools a random ring, and returns the least noise that it met.
 func (w *walker) walk(ctx context.Context, length, steps int) float64 {
-	if w.types = randomRing(w.spec, w.rng, length); w.types == nil {
+	w.types = randomRing(w.spec, w.rng, length)
+	if w.types == nil {
 		return w.spec.Height
 	}
 	w.setLength(length)
@@ -138,7 +139,8 @@ func (w *walker) walk(ctx context.Context, length, steps int) float64 {
 	// A large ring's walk takes seconds, and shows what it has on the way.
 	const showEvery = 500 * time.Millisecond
 	for done, shown := 0, time.Now(); done < steps && (done == 0 || ctx.Err() == nil); done += stepsPerCheck {
-		if w.place(); time.Since(shown) > showEvery || math.IsInf(w.sink.Cutoff(), 1) {
+		w.place()
+		if time.Since(shown) > showEvery || math.IsInf(w.sink.Cutoff(), 1) {
 			w.offer()
 			shown = time.Now()
 		}
@@ -169,7 +171,8 @@ func (w *walker) place() {
 		position = w.wrap(position + w.spec.Lengths[t])
 	}
 	var peak float32
-	if w.smooth, peak = norm(w.sum, w.zero, w.zero); peak < w.quietest {
+	w.smooth, peak = norm(w.sum, w.zero, w.zero)
+	if peak < w.quietest {
 		w.quietest, w.best = peak, append(w.best[:0], w.types...)
 	}
 }

@@ -44,7 +44,8 @@ func (t *oneTree) span(s *store) float64 {
 			row[u] = math.MaxFloat64
 		}
 		t.distance[v], t.outGap[v], t.inGap[v] = math.MaxFloat64, -1, -1
-		if bound -= s.out[v] + s.in[v]; v > 0 {
+		bound -= s.out[v] + s.in[v]
+		if v > 0 {
 			t.outside = append(t.outside, v)
 		}
 	}
@@ -97,7 +98,8 @@ func (t *oneTree) filter(ctx context.Context, s *store, cutoff float64, steps in
 			s.failed = true
 			return bound
 		}
-		if failures++; bound > best {
+		failures++
+		if bound > best {
 			best, failures = bound, 0
 			copy(t.bestOut, s.out)
 			copy(t.bestIn, s.in)

@@ -26,10 +26,12 @@ func (s *store) propagate(ctx context.Context, m Model) bool {
 		// Round a cycle, times would creep through the whole of a very wide window.
 		s.changed, s.creeping = false, pass > 100+4*s.g.End
 		s.circuit()
-		if s.windows(); m == Basic || s.failed {
+		s.windows()
+		if m == Basic || s.failed {
 			continue
 		}
-		if s.orders(); m == Boolean {
+		s.orders()
+		if m == Boolean {
 			s.transitivity()
 		} else if !s.failed {
 			s.positions()
@@ -60,7 +62,8 @@ func (s *store) circuit() {
 			tail, length = j, length+1
 		}
 		s.forbid(tail, head)
-		if chained += length; head == 0 {
+		chained += length
+		if head == 0 {
 			fromDepot, depotLength = tail, length
 			s.failed = s.failed || tail == end && length <= end
 		} else if tail == end && depotLength+length <= end {
@@ -190,7 +193,8 @@ func (s *store) energy() {
 		for i := range s.previous[v].All {
 			in = math.Min(in, g.Time[i][v])
 		}
-		if leaving, reaching = append(leaving, out), append(reaching, in); v > 0 && v < end {
+		leaving, reaching = append(leaving, out), append(reaching, in)
+		if v > 0 && v < end {
 			nodes = append(nodes, v)
 		}
 	}
@@ -206,7 +210,8 @@ func (s *store) energy() {
 		room -= need
 		for _, v := range nodes {
 			if v != i && !known.Has(v) && !opposite.Has(v) {
-				if room -= duration[v]; room < -negligible {
+				room -= duration[v]
+				if room < -negligible {
 					break
 				}
 				count++

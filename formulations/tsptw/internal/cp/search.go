@@ -45,7 +45,8 @@ func (v *solver) consistent(s *store) bool {
 	v.nodes++
 	v.sink.Steps.Step()
 	if s.propagate(v.ctx, v.model) && v.ctx.Err() == nil {
-		if v.tree.filter(v.ctx, s, v.sink.Cutoff(), nodeSteps); s.changed {
+		v.tree.filter(v.ctx, s, v.sink.Cutoff(), nodeSteps)
+		if s.changed {
 			s.propagate(v.ctx, v.model)
 		}
 	}

@@ -41,7 +41,8 @@ func Search(ctx context.Context, g *route.Graph, sink route.Sink, memory int) bo
 			bound, work = p.run(ctx, width)
 		}
 		cutoff := sink.Cutoff()
-		if sink.Prove(math.Min(bound, cutoff)); bound >= cutoff {
+		sink.Prove(math.Min(bound, cutoff))
+		if bound >= cutoff {
 			return true
 		}
 		if width == widest {

@@ -102,7 +102,8 @@ func (l *layer) trim() {
 	alive, stride := 0, 1+len(l.states)/4096
 	for i := range l.states {
 		if s := &l.states[i]; !s.dead {
-			if alive++; alive%stride == 0 {
+			alive++
+			if alive%stride == 0 {
 				sample = append(sample, l.rank(s))
 			}
 		}

@@ -52,7 +52,8 @@ func (t *tuner) improve(ctx context.Context, sink route.Sink, work int) float64 
 		if ctx.Err() != nil || bound >= sink.Cutoff() {
 			return bound
 		}
-		if t.learn(bound, r.bestRoute(), sink); t.step <= 20*smallestStep && t.capacity < mostRemembered {
+		t.learn(bound, r.bestRoute(), sink)
+		if t.step <= 20*smallestStep && t.capacity < mostRemembered {
 			t.capacity, t.step = t.capacity+2, 0.2
 		}
 	}

@@ -102,7 +102,8 @@ func (p *program) expand(now *layer, index, k int, next *layer, cutoff float64) 
 	i := int(s.node)
 successors:
 	for _, j := range p.r.successors[i] {
-		if work++; visited.Has(j) {
+		work++
+		if visited.Has(j) {
 			continue
 		}
 		w := p.r.windows[k][j]

@@ -20,7 +20,8 @@ func Reduce(ctx context.Context, g *route.Graph, cutoff float64, allowed time.Du
 	for work := 1_000_000; ; work += work / 2 {
 		before := g.CountArcs()
 		t.improve(ctx, sink, work)
-		if g = t.r.within(ctx, cutoff); ctx.Err() != nil {
+		g = t.r.within(ctx, cutoff)
+		if ctx.Err() != nil {
 			return nil
 		}
 		spent, stalled := time.Since(began), 100*g.CountArcs() > 97*before

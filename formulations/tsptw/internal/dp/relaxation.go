@@ -136,7 +136,8 @@ func (r *relaxation) extend(labels []label, k, i int, w window) []label {
 				next.latest = w.late
 			}
 			// The rest cost more, and can be no later and remember no less.
-			if labels = r.insert(labels, next); capped && next.memory == own {
+			labels = r.insert(labels, next)
+			if capped && next.memory == own {
 				break
 			}
 		}

@@ -152,7 +152,8 @@ func (g *Graph) Reversed() *Graph {
 func (g *Graph) Feasible(path []int) bool {
 	now := g.Early[0]
 	for k, j := range path[1:] {
-		if now = math.Max(now+g.Time[path[k]][j], g.Early[j]); now > g.Late[j] {
+		now = math.Max(now+g.Time[path[k]][j], g.Early[j])
+		if now > g.Late[j] {
 			return false
 		}
 	}

@@ -37,7 +37,8 @@ func New(ctx context.Context, cost, time [][]float64, earliest, latest []float64
 	}
 	g.Early[end] = 0 // coming back early is no fault
 	g.shorten(ctx)
-	if g.Obstacle = g.plainObstacle(); g.Obstacle != nil {
+	g.Obstacle = g.plainObstacle()
+	if g.Obstacle != nil {
 		return g
 	}
 	g.tighten(ctx)
@@ -53,7 +54,8 @@ func (g *Graph) Restricted(ctx context.Context, arcs []Set, early, late []float6
 		copy(r.After[i], g.After[i])
 		copy(r.Before[i], g.Before[i])
 		for j := range g.End + 1 {
-			if r.Shortest[i][j] = g.Time[i][j]; arcs[i].Has(j) {
+			r.Shortest[i][j] = g.Time[i][j]
+			if arcs[i].Has(j) {
 				r.Next[i].Add(j)
 				r.Previous[j].Add(i)
 			} else if i != j {
@@ -178,12 +180,14 @@ func (g *Graph) tightenWindows() (changed bool) {
 	for v := range g.End + 1 {
 		early, late := math.Inf(1), math.Inf(-1)
 		for i := range g.Previous[v].All {
-			if early = min(early, g.Early[i]+g.Time[i][v]); early <= g.Early[v] {
+			early = min(early, g.Early[i]+g.Time[i][v])
+			if early <= g.Early[v] {
 				break
 			}
 		}
 		for j := range g.Next[v].All {
-			if late = max(late, g.Late[j]-g.Time[v][j]); late >= g.Late[v] {
+			late = max(late, g.Late[j]-g.Time[v][j])
+			if late >= g.Late[v] {
 				break
 			}
 		}

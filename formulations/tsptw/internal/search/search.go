@@ -35,12 +35,14 @@ func (t *tour) iterate(ctx context.Context, sink route.Sink, rounds int) int {
 	// Customers start in the order of a random point of their windows.
 	when, blend := make([]float64, g.End), rng.Float64()
 	for v := range t.path {
-		if t.path[v] = v; v < g.End {
+		t.path[v] = v
+		if v < g.End {
 			when[v] = g.Early[v] + (g.Late[v]-g.Early[v])*(blend+rng.Float64())/2
 		}
 	}
 	slices.SortFunc(t.path[1:g.End], func(a, b int) int { return cmp.Compare(when[a], when[b]) })
-	if t.penalty = t.basePenalty * 10; g.End > large {
+	t.penalty = t.basePenalty * 10
+	if g.End > large {
 		t.startWell(ctx, sink)
 	}
 	current, whole, least := slices.Clone(t.path), stretch{cost: math.Inf(1)}, math.Inf(1)
@@ -49,7 +51,8 @@ func (t *tour) iterate(ctx context.Context, sink route.Sink, rounds int) int {
 		t.descend(ctx)
 		found := t.whole()
 		if found.warp == 0 && found.cost < least-1e-9 && g.Feasible(t.path) {
-			if least, idle = found.cost, 0; least < sink.Cutoff() {
+			least, idle = found.cost, 0
+			if least < sink.Cutoff() {
 				sink.Offer(t.path)
 			}
 		} else if math.IsInf(least, 1) && found.warp < whole.warp {
@@ -84,7 +87,8 @@ func (t *tour) startWell(ctx context.Context, sink route.Sink) {
 	best, least := slices.Clone(t.path), t.value(t.whole())
 	for _, haste := range []float64{0, 0.2 + t.rng.Float64()} {
 		t.nearestNeighbours(haste)
-		if t.refresh(0, g.End); t.value(t.whole()) < least {
+		t.refresh(0, g.End)
+		if t.value(t.whole()) < least {
 			best, least = slices.Clone(t.path), t.value(t.whole())
 		}
 	}

@@ -98,7 +98,8 @@ func (t *tour) descend(ctx context.Context) {
 	end := t.g.End
 	t.refresh(0, end)
 	for i, idle := t.rng.IntN(end), 0; idle < end-1 && ctx.Err() == nil; idle++ {
-		if i = i%(end-1) + 1; t.shift(i) || t.reverseOrSwap(i) {
+		i = i%(end-1) + 1
+		if t.shift(i) || t.reverseOrSwap(i) {
 			idle = -1
 		}
 	}
@@ -152,7 +153,8 @@ func (t *tour) reverseOrSwap(i int) bool {
 			t.refresh(i, k+1)
 			return true
 		}
-		if reversed = t.join(last, &reversed); k == i+1 {
+		reversed = t.join(last, &reversed)
+		if k == i+1 {
 			inner = *last
 			continue
 		}
