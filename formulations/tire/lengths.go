@@ -162,11 +162,17 @@ func (s *lengthSweep) solveAll(ctx context.Context, inTurns bool) error {
 				}
 			})
 		}
-		if err == nil && ctx.Err() == nil {
+		if err == nil && ctx.Err() == nil && settles(r, s.bounds[i]) {
 			s.advance(1)
 		}
 		return err
 	})
+}
+
+// settles reports whether a length's bound leaves no room for a better ring.
+func settles(r *run, bound float64) bool {
+	const nearly = 0.999
+	return bound >= nearly*(1-r.Options.Gap)*r.Cutoff()
 }
 
 func (s *lengthSweep) advance(by int) {

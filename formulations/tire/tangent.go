@@ -53,8 +53,8 @@ func planTangent(ctx context.Context, in *Instance, whole *run) lengthSolver {
 			proved = bound
 			onBound(bound)
 		})
-		unfinished := proved < 0.99*(1-r.Options.Gap)*r.Cutoff() && parallel.Remaining(ctx, time.Hour) > time.Minute
-		if err != nil || ctx.Err() != nil || !unfinished || r.Options.Checking == backends.CheckToCertificate {
+		timeLeft := ctx.Err() == nil && parallel.Remaining(ctx, time.Hour) > time.Minute
+		if err != nil || settles(r, proved) || !timeLeft || r.Options.Checking == backends.CheckToCertificate {
 			return err
 		}
 		return bySweep.solve(ctx, r, length, onBound)

@@ -196,7 +196,7 @@ func (t *tree) grow(ctx context.Context, enough func() bool) {
 // timeToCheck reports whether the time that is left is needed for checking the tree.
 func timeToCheck(ctx context.Context, started time.Time) bool {
 	deadline, limited := ctx.Deadline()
-	return limited && time.Until(deadline) < time.Since(started)/25
+	return limited && time.Until(deadline) < time.Since(started)/16
 }
 
 // workLeft estimates the work that the rest of the tree needs, after Kilby, Slaney,

@@ -39,7 +39,7 @@ type Proved struct {
 
 // checkingGrace is how long the checker may go on after a stop, so that the bound of a
 // stopped tree is not lost.
-const checkingGrace = 2 * time.Second
+const checkingGrace = time.Second
 
 // Provable reports whether the prover can take the question. It cannot bound a quadratic
 // objective, but can show that the rows have no solution.
@@ -66,12 +66,12 @@ func (j *Judge) Prove(ctx context.Context, attempt Attempt) Proved {
 	if task.Lazy == nil {
 		task.Lazy = &driver.Tree{}
 	}
-	built := prove.Run(ctx, task)
-	j.Nodes += built.Nodes
-
 	checking, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(checkingGrace, cancel) })()
+
+	built := prove.Run(ctx, task)
+	j.Nodes += built.Nodes
 	bound := j.weighCertificate(checking, built.Certificate, attempt.KeepPoint)
 	return Proved{Bound: bound, OutOfMemory: built.OutOfMemory, OutOfTime: built.OutOfTime}
 }
