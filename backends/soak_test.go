@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strconv"
 	"sync/atomic"
 	"testing"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/cpsat"
+	"github.com/milp/milp/backends/scip"
 	"github.com/milp/milp/internal/oracle"
 	"github.com/milp/milp/internal/testenv"
 	"github.com/milp/milp/model"
@@ -150,5 +152,19 @@ func soakKind(t *testing.T, solver backends.Solver, family oracle.Family, stream
 		solver.Name(), family.Name, models, refused, infeasible, certified, wrong, unsettled)
 	if unsettled > models/1000 {
 		t.Error("more than 0.1 % are unsettled")
+	}
+}
+
+// SCIP's dual reductions lose the first two optima, and without derived bounds it branches
+// for ever on the third model.
+func TestModelsThatSCIPGetsWrongUnaided(t *testing.T) {
+	solver := testenv.Require(t, scip.New())
+	for name, seed := range map[string]uint64{"products": 1841, "convex rows": 543, "abs, min and max": 642} {
+		f := slices.IndexFunc(oracle.Kinds, func(family oracle.Family) bool { return family.Name == name })
+		m, optimum := oracle.Kinds[f].Make(rand.New(rand.NewPCG(seed, uint64(f))))
+		r, err := backends.Solve(t.Context(), solver, m, backends.TimeLimit(10*time.Second))
+		if err != nil || r.Status != backends.Optimal || !near(r.Objective, optimum) {
+			t.Errorf("%s: got %v, %v; want %v", name, r, err, optimum)
+		}
 	}
 }

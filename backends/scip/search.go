@@ -142,6 +142,10 @@ func (s *search) params() []map[string]any {
 		usual["limits/absgap"] = max(min(1e-5*float64(len(s.a.Cost)), 5e-7*s.unit), o.AbsoluteGap*s.unit)
 		usual["constraints/nonlinear/tightenlpfeastol"] = false
 	}
+	if len(s.a.QuadRows) > 0 {
+		// With these reductions, SCIP now and then loses the optimum of a model with quadratic rows.
+		usual["misc/allowstrongdualreds"] = false
+	}
 	if s.convex != nil && len(s.a.QuadRows) == 0 {
 		// A tangent always cuts a point off, so branching on continuous variables is a waste.
 		for _, name := range []string{"weakcutthreshold", "weakcutminviolfactor", "enfoauxviolfactor"} {

@@ -2,6 +2,8 @@ package lower
 
 import (
 	"errors"
+	"math"
+	"slices"
 
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/linearize"
@@ -11,7 +13,7 @@ import (
 // unless the engine takes them.
 func rewriteSpecial(m *model.Model, target Target) (*model.Model, error) {
 	if target.Special && !target.Relax && !target.PreferRows {
-		return m, nil
+		return withDerivedBounds(m), nil
 	}
 	rows, err := linearize.Lower(m)
 	switch {
@@ -25,6 +27,32 @@ func rewriteSpecial(m *model.Model, target Target) (*model.Model, error) {
 		return target.Derive(m)
 	}
 	return nil, err
+}
+
+// withDerivedBounds returns m, or a clone in which the variables of indicators have the bounds
+// that the constraints imply. An unbounded relaxation can keep an engine branching for ever.
+func withDerivedBounds(m *model.Model) *model.Model {
+	unbounded := func(c model.Indicator) bool {
+		lower, upper := m.Bounds(c.Then.Expr)
+		return math.IsInf(lower, 0) || math.IsInf(upper, 0)
+	}
+	if !slices.ContainsFunc(m.Indicators(), unbounded) {
+		return m
+	}
+	rows, err := linearize.Lower(m)
+	if err != nil {
+		return m
+	}
+	bounded := m.Clone()
+	for _, c := range m.Indicators() {
+		for _, t := range c.Then.Expr.Terms() {
+			if !m.Kind(t.Var).IsSemi() {
+				lower, upper := rows.Bounds(t.Var)
+				bounded.SetBounds(t.Var, lower, upper)
+			}
+		}
+	}
+	return bounded
 }
 
 // WithoutSpecial returns a clone that lacks m's sets, indicators and general constraints,
