@@ -16,7 +16,8 @@ func TestConformance(t *testing.T) { backendtest.Run(t, lpsolve.New()) }
 func TestOptionsThatItLacksAreReported(t *testing.T) {
 	m := model.New("one")
 	m.Maximize(m.Binary("x"))
-	r, err := backends.Solve(t.Context(), testenv.Require(t, lpsolve.New()), m,
+	testenv.Require(t, lpsolve.New())
+	r, err := lpsolve.New().Solve(t.Context(), m,
 		backends.Threads(2), backends.Seed(1), backends.Gap(0.1), backends.Start(model.Point{0}), backends.Native("bb_floorfirst", 0))
 	if err != nil {
 		t.Fatal(err)
