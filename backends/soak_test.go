@@ -155,11 +155,11 @@ func soakKind(t *testing.T, solver backends.Solver, family oracle.Family, stream
 	}
 }
 
-// SCIP's dual reductions lose the first two optima, and without derived bounds it branches
-// for ever on the third model.
+// With presolving, SCIP loses the optima of these models with quadratic rows. Without derived
+// bounds, it branches for ever on the other.
 func TestModelsThatSCIPGetsWrongUnaided(t *testing.T) {
 	solver := testenv.Require(t, scip.New())
-	for name, seed := range map[string]uint64{"products": 1841, "convex rows": 543, "abs, min and max": 642} {
+	for seed, name := range map[uint64]string{1841: "products", 3251: "products", 3818: "products", 543: "convex rows", 642: "abs, min and max"} {
 		f := slices.IndexFunc(oracle.Kinds, func(family oracle.Family) bool { return family.Name == name })
 		m, optimum := oracle.Kinds[f].Make(rand.New(rand.NewPCG(seed, uint64(f))))
 		r, err := backends.Solve(t.Context(), solver, m, backends.TimeLimit(10*time.Second))

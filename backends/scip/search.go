@@ -143,8 +143,9 @@ func (s *search) params() []map[string]any {
 		usual["constraints/nonlinear/tightenlpfeastol"] = false
 	}
 	if len(s.a.QuadRows) > 0 {
-		// With these reductions, SCIP now and then loses the optimum of a model with quadratic rows.
-		usual["misc/allowstrongdualreds"] = false
+		// After presolving quadratic rows, SCIP now and then loses the optimum, and no
+		// certificate would show it.
+		usual["presolving/maxrounds"] = 0
 	}
 	if s.convex != nil && len(s.a.QuadRows) == 0 {
 		// A tangent always cuts a point off, so branching on continuous variables is a waste.
