@@ -26,8 +26,8 @@ func Product[K comparable](m *Model, sets ...any) []K {
 	keys := pages.Zeros[K](count)[:0]
 	var fill func(axes []axis)
 	fill = func(axes []axis) {
-		for i := range axes[0].set.Len() {
-			axes[0].field.Set(axes[0].set.Index(i))
+		for i := range axes[0].size {
+			axes[0].choose(i)
 			if len(axes) == 1 {
 				keys = append(keys, key)
 			} else {
@@ -44,8 +44,28 @@ func OverProduct[K comparable](m *Model, name string, kind Kind, lower, upper fl
 	return newFamily(m, distinctKeySet(name, Product[K](m, sets...)), kind, lower, upper)
 }
 
-// axis is a field of a key, and the values that it takes.
-type axis struct{ field, set reflect.Value }
+// axis is a field of a key, which choose sets to each of size values.
+type axis struct {
+	size   int
+	choose func(i int)
+}
+
+// newAxis spares the commonest sets the cost of reflection for each key.
+func newAxis(field, set reflect.Value) axis {
+	if a, ok := typedAxis[int](field, set); ok {
+		return a
+	}
+	if a, ok := typedAxis[string](field, set); ok {
+		return a
+	}
+	return axis{set.Len(), func(i int) { field.Set(set.Index(i)) }}
+}
+
+func typedAxis[T any](field, set reflect.Value) (a axis, ok bool) {
+	target, fieldFits := field.Addr().Interface().(*T)
+	values, setFits := set.Interface().([]T)
+	return axis{len(values), func(i int) { *target = values[i] }}, fieldFits && setFits
+}
 
 func axesOf(key reflect.Value, sets []any) (axes []axis, count int, err error) {
 	if key.Kind() != reflect.Struct || key.NumField() != len(sets) || len(sets) == 0 {
@@ -65,7 +85,7 @@ func axesOf(key reflect.Value, sets []any) (axes []axis, count int, err error) {
 		if err := checkDistinct(set); err != nil {
 			return nil, 0, fmt.Errorf("the set for %s: %w", field.Name, err)
 		}
-		axes = append(axes, axis{key.Field(i), set})
+		axes = append(axes, newAxis(key.Field(i), set))
 		count *= set.Len()
 	}
 	return axes, count, nil
