@@ -100,9 +100,10 @@ func (l *loop) flatten(cuts []model.Constraint) ([]backends.Cut, error) {
 		for k, t := range terms {
 			row.Index[k] = int32(t.Var.Index())
 			row.Value[k] = t.Coef
-			sum = sum + 0*t.Coef
+			sum += 0 * t.Coef // NaN, if any coefficient is not finite
 		}
-		if math.IsNaN(sum) || !(row.Lower < model.Inf && row.Upper > -model.Inf) || len(terms) == 0 || !l.m.Owns(cut.Expr) {
+		validBounds := row.Lower < model.Inf && row.Upper > -model.Inf
+		if math.IsNaN(sum) || !validBounds || len(terms) == 0 || !l.m.Owns(cut.Expr) {
 			probe := l.m.Clone()
 			probe.Add("cut", cut)
 			if probe.Err() != nil {

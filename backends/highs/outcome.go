@@ -81,7 +81,9 @@ func (e *engine) outcome(status int32, o driver.Options) (driver.Outcome, error)
 		out.Bound = min(out.Bound, own)
 	}
 	loose := hasOwn || o.Native["mip_rel_gap"] != nil || o.Native["mip_abs_gap"] != nil
-	if status == statusOptimal && loose && value-out.Bound > (tolerance.Target{Relative: o.Gap, Absolute: o.AbsoluteGap}).Allowed(value) && (o.Cutoff == nil || out.Bound < *o.Cutoff) {
+	target := tolerance.Target{Relative: o.Gap, Absolute: o.AbsoluteGap}
+	gapIsOpen := value-out.Bound > target.Allowed(value) && (o.Cutoff == nil || out.Bound < *o.Cutoff)
+	if status == statusOptimal && loose && gapIsOpen {
 		out.Status, out.Stop = driver.Unknown, driver.StopSolverLimit
 	}
 	return out, nil

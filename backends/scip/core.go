@@ -52,7 +52,8 @@ func (s *search) searchCore() model.Point {
 			at = a.Upper[j]
 		}
 		if size := math.Abs(reduced[j]); size > 1e-6 && size < infinity && math.Abs(at) < infinity && !a.Kind[j].IsSemi() {
-			a.Lower[j], a.Upper[j], fixed = at, at, fixed+1
+			a.Lower[j], a.Upper[j] = at, at
+			fixed++
 		}
 	}
 	if 2*fixed < len(order) {

@@ -217,8 +217,15 @@ func (l *lexer) keyword(size int) bool {
 		}
 	}
 	section, ok := sections[word]
-	if !ok || len(after) > 0 && after[0] >= '<' && after[0] <= '>' || word == "pwl" && len(after) > 0 && endsName[after[0]] && after[0] != '\\' {
+	if !ok {
 		return false
+	}
+	if len(after) > 0 {
+		beforeRelation := after[0] >= '<' && after[0] <= '>'
+		pwlInExpression := word == "pwl" && endsName[after[0]] && after[0] != '\\'
+		if beforeRelation || pwlInExpression {
+			return false
+		}
 	}
 	l.take(sectionToken, size, 0)
 	l.section = section

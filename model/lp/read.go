@@ -283,7 +283,9 @@ func (p *parser) constraint() error {
 		return err
 	}
 	if p.kind == arrowToken {
-		if len(p.terms) != 1 || len(p.products) > 0 || p.terms[0].coef != 1 || row.Lower != row.Upper || row.Lower != 0 && row.Lower != 1 {
+		oneVariable := len(p.terms) == 1 && len(p.products) == 0 && p.terms[0].coef == 1
+		zeroOrOne := row.Lower == row.Upper && (row.Lower == 0 || row.Lower == 1)
+		if !oneVariable || !zeroOrOne {
 			return errors.New("an indicator's condition is a binary, =, and 0 or 1")
 		}
 		d.SetIndicator(len(d.Rows), modeltext.Indicator{Column: p.terms[0].column, Line: p.in.Line(), Is: row.Lower == 1})

@@ -134,7 +134,8 @@ func (l *lexer) word() {
 	for ; size < len(r); size++ {
 		c := r[size]
 		comment := c == '/' && size+1 < len(r) && r[size+1] == '*'
-		if comment || !startsName(c) && !isDigit(c) && c != '/' && c != '^' && (c != ',' || depth <= 0) {
+		inName := startsName(c) || isDigit(c) || c == '/' || c == '^' || c == ',' && depth > 0
+		if comment || !inName {
 			break
 		}
 		// lp_solve writes x[1,2] as it got it from another file.

@@ -22,7 +22,8 @@ func smallWhole(x float64) bool { return math.Abs(x) < 1e15 && x == math.Trunc(x
 // otherEnd returns rhs + sign × |width|, where text is the width as written.
 func otherEnd(rhs, sign, width float64, text string) float64 {
 	rounded := rhs + sign*math.Abs(width)
-	if width == 0 || math.IsInf(rounded, 0) || math.IsNaN(rounded) || len(text) > 40 || len(text) < 15 && smallWhole(rhs) && smallWhole(width) {
+	sumIsExact := width == 0 || len(text) < 15 && smallWhole(rhs) && smallWhole(width)
+	if sumIsExact || math.IsInf(rounded, 0) || math.IsNaN(rounded) || len(text) > 40 {
 		return rounded
 	}
 	exact, ok := new(big.Rat).SetString(strings.TrimLeft(text, "+-"))
