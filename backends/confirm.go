@@ -91,6 +91,9 @@ func (r *Result) corrects(wrong *Result, finder string) {
 	if wrong.HasSolution() {
 		claimed += fmt.Sprintf(" at %.10g", wrong.Objective)
 	}
+	if !wrong.claims() {
+		claimed = fmt.Sprintf("a bound of %.10g", wrong.Bound)
+	}
 	r.inherit(wrong)
 	r.Warn(Warning{WarnCorrected, fmt.Sprintf("corrected: %s claimed %s, and %s found a better point", wrong.Backend, claimed, finder)})
 }

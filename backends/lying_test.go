@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/milp/milp/backends"
 	"github.com/milp/milp/backends/driver"
@@ -361,6 +362,23 @@ func TestNoLieAboutAnLPReachesTheUser(t *testing.T) {
 			if !proved && !unproved || r.HasDuals() {
 				t.Errorf("%s on every path: got %v %q", name, r, r.Warnings)
 			}
+		}
+	}
+}
+
+func TestOnHardNumbersTheBoundOfAStoppedSearchIsChecked(t *testing.T) {
+	stoppedAboveOptimum := func(a model.Arrays, truth func(model.Arrays) backends.Outcome) backends.Outcome {
+		out := secondBest(a, truth)
+		out.Status, out.Stop = backends.Unknown, backends.StopTimeLimit
+		return out
+	}
+	for _, sign := range []float64{1, -1} {
+		m, row, optimum := workshop(sign)
+		m.Add("capacity", row)
+		m.Add("far", m.Var(byBound).PlusTerm(-1e6, m.Var(5)).LE(2))
+		r := solve(t, liar{testenv.Require(t, scip.New()), "liar", stoppedAboveOptimum, aboutIntegers}, m, backends.TimeLimit(time.Minute))
+		if !near(r.Objective, optimum) || r.Proof != backends.ProofCertificate || !warned(r, "claimed a bound of") {
+			t.Errorf("got %v %q, want %v", r, r.Warnings, optimum)
 		}
 	}
 }

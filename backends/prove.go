@@ -29,14 +29,14 @@ func Prove(ctx context.Context, solver Solver, m *model.Model, claim *Result, op
 	}
 	o = optionsOn(solver, o)
 	o.Checking, o.ProverOnly = checkingFor(m, o)
-	if !needsProof(claim, o) {
+	ctx, cancel := o.Context(ctx)
+	defer cancel()
+	if !needsProof(ctx, m, claim, o) {
 		return claim, nil
 	}
 	if err := validate(o); err != nil {
 		return nil, err
 	}
-	ctx, cancel := o.Context(ctx)
-	defer cancel()
 
 	p := &proving{m: m, claim: claim, o: o, listeners: listenersOf(m, o), lps: &lpSource{solver: solver}}
 	defer p.lps.close()
@@ -52,12 +52,15 @@ func Prove(ctx context.Context, solver Solver, m *model.Model, claim *Result, op
 	return r, nil
 }
 
-func needsProof(claim *Result, o Options) bool {
+func needsProof(ctx context.Context, m *model.Model, claim *Result, o Options) bool {
 	switch {
 	case o.Relax || o.Checking == CheckNever || claim.Proof == ProofCertificate || claim.Status == Unbounded:
 		return false
 	case o.Checking == CheckToCertificate:
 		return true
+	case claim.Stop == StopTimeLimit:
+		_, limited := ctx.Deadline()
+		return limited && ctx.Err() == nil && needsTree(m, o) && hasHardNumbers(m)
 	}
 	// An LP's duals have been before the prover already.
 	return claim.claims() && !claim.HasDuals() && !claim.HasFarkas()
@@ -129,6 +132,10 @@ func (p *proving) run(ctx context.Context) *Result {
 	case p.refuted():
 		allowance, _ = p.judge.Allowance(ctx, true)
 		return p.proveFully(ctx, allowance)
+	case !p.claim.claims() && p.judge.Point != nil:
+		// The prover may have improved on a stopped search, whose bound still stands.
+		p.judge.Bound, p.judge.Stop = primal.Sign(p.m)*p.claim.Bound, p.claim.Stop
+		return p.result(ctx)
 	}
 	return new(*p.claim)
 }
@@ -173,7 +180,7 @@ func (p *proving) proveFully(ctx context.Context, allowance prove.Allowance) *Re
 }
 
 func (p *proving) refuted() bool {
-	return p.claim.claims() && (p.judge.Status == Unbounded || p.judge.Refutes(primal.Sign(p.m)*p.claim.Bound))
+	return p.claim.claims() && p.judge.Status == Unbounded || p.judge.Refutes(primal.Sign(p.m)*p.claim.Bound)
 }
 
 // result returns the judge's answer, with what still holds of the claim.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/milp/milp/backends/driver"
+	"github.com/milp/milp/backends/internal/condition"
 	"github.com/milp/milp/model"
 )
 
@@ -64,18 +65,25 @@ func Settle(ctx context.Context, solver Solver, m *model.Model, search Search, o
 	return r, nil
 }
 
-// searchContext applies the time limit. If only a certificate counts, it leaves the prover
-// a third of the time.
+// searchContext applies the time limit, less what is kept for the prover. That is a third if
+// only a certificate counts. On hard numbers it is a little, since the bound of a stopped
+// search may then be false.
 func searchContext(ctx context.Context, m *model.Model, o Options) (context.Context, context.CancelFunc) {
-	sharesTime := o.Checking == CheckToCertificate && needsTree(m, o)
-	if deadline, ok := ctx.Deadline(); ok && (o.TimeLimit == 0 || time.Until(deadline) < o.TimeLimit) && sharesTime {
-		o.TimeLimit = max(time.Until(deadline), 1)
+	limit := o.TimeLimit
+	if deadline, ok := ctx.Deadline(); ok && (limit == 0 || time.Until(deadline) < limit) {
+		limit = max(time.Until(deadline), 1)
 	}
-	if sharesTime {
-		o.TimeLimit -= o.TimeLimit / 3
+	switch {
+	case limit == 0 || o.Checking == CheckNever || !needsTree(m, o):
+	case o.Checking == CheckToCertificate:
+		o.TimeLimit = limit - limit/3
+	case hasHardNumbers(m):
+		o.TimeLimit = limit - min(limit/10, time.Second)
 	}
 	return o.Context(ctx)
 }
+
+func hasHardNumbers(m *model.Model) bool { return condition.Delicate(new(m.Arrays())) }
 
 // forSearch returns the options for one search on one solver, without those that [Settle]
 // and [Prove] see to.

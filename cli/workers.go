@@ -29,7 +29,8 @@ func inWorkers(s backends.Solver, options ...worker.Option) backends.Solver {
 		}
 		return backends.Race(members...)
 	}
-	wrapped := worker.New(s, options...)
+	// The guard keeps the incumbent if one of the prover's LPs crashes.
+	wrapped := worker.New(s, append(options, worker.LocalLPs())...)
 	if _, err := wrapped.Version(); err != nil {
 		return s
 	}

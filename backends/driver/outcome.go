@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/milp/milp/model"
 )
@@ -64,7 +65,10 @@ const (
 
 // StopOf returns the reason to stop that ctx gives, or StopDone if it is live.
 func StopOf(ctx context.Context) Stop {
+	deadline, limited := ctx.Deadline()
 	switch err := ctx.Err(); {
+	case err == nil && limited && !time.Now().Before(deadline):
+		return StopTimeLimit // a solver's own clock can be ahead of the context's timer
 	case err == nil:
 		return StopDone
 	case errors.Is(err, context.DeadlineExceeded):

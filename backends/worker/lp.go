@@ -23,7 +23,37 @@ type lp struct {
 }
 
 func (e *engine) NewLP(a model.Arrays) (driver.LP, error) {
+	if e.remote.localLPs {
+		local, err := e.remote.local.NewEngine()
+		if err != nil {
+			return nil, err
+		}
+		if relaxer, ok := local.(driver.Relaxer); ok {
+			return newLocalLP(relaxer, local, a)
+		}
+		local.Close()
+	}
 	return &lp{lease: lease{remote: e.remote}, a: detached.Copy(a)}, nil
+}
+
+// localLP is an LP in this process, with the engine that has made it.
+type localLP struct {
+	driver.LP
+	engine driver.Engine
+}
+
+func newLocalLP(relaxer driver.Relaxer, engine driver.Engine, a model.Arrays) (driver.LP, error) {
+	made, err := relaxer.NewLP(a)
+	if err != nil {
+		engine.Close()
+		return nil, err
+	}
+	return localLP{made, engine}, nil
+}
+
+func (l localLP) Close() {
+	l.LP.Close()
+	l.engine.Close()
 }
 
 func (l *lp) SetBounds(columns []int32, lower, upper []float64) {

@@ -42,7 +42,7 @@ func New(solver backends.Solver, options ...Option) Solver {
 	case driver.Chooser:
 		return chooser{s, options}
 	}
-	s := &remote{name: solver.Name(), pool: poolOf(solver), onCrash: func(*Crash) {}}
+	s := &remote{name: solver.Name(), pool: poolOf(solver), onCrash: func(*Crash) {}, local: solver}
 	for _, apply := range options {
 		apply(s)
 	}
@@ -55,6 +55,11 @@ type Option func(*remote)
 // OnCrash hears of each worker that dies at its work, whether or not the solve recovers.
 // It may be called concurrently.
 func OnCrash(hear func(*Crash)) Option { return func(s *remote) { s.onCrash = hear } }
+
+// LocalLPs solves the prover's LPs in your own process, which saves an exchange with a worker
+// at each node. They cannot hang, as each has a limit on its iterations, but a crash in one is
+// not contained.
+func LocalLPs() Option { return func(s *remote) { s.localLPs = true } }
 
 // Crash is the error about a worker that has died. A solve returns it only if every way of
 // solving has failed without a solution. It wraps [backends.ErrNumerical].
@@ -77,6 +82,9 @@ type remote struct {
 	name    string
 	pool    *pool
 	onCrash func(*Crash)
+	// local is the solver that it stands for, or nil for an assistant.
+	local    backends.Solver
+	localLPs bool
 }
 
 func (s *remote) Name() string { return s.name }
@@ -108,7 +116,7 @@ func (s *remote) NewEngine() (backends.Engine, error) {
 	}
 	e := &engine{lease: lease{remote: s}, traits: t}
 	if assistant := poolNamed(t.Assistant); assistant != nil {
-		return assistedEngine{e, &remote{t.Assistant, assistant, s.onCrash}}, nil
+		return assistedEngine{e, &remote{name: t.Assistant, pool: assistant, onCrash: s.onCrash}}, nil
 	}
 	return e, nil
 }

@@ -82,3 +82,16 @@ func BenchmarkSmallSolves(b *testing.B) {
 		})
 	}
 }
+
+func TestTheProverCanKeepItsLPsLocal(t *testing.T) {
+	m := model.New("knapsack")
+	x := m.Binaries("x", 5)
+	m.Add("room", model.Dot([]int{12, 7, 11, 8, 9}, x).LE(26))
+	m.Maximize(model.Dot([]int{24, 13, 23, 15, 16}, x))
+	testenv.EachSolver(t, func(t *testing.T, solver backends.Solver) {
+		r, err := worker.New(solver, worker.LocalLPs()).Solve(t.Context(), m)
+		if err != nil || r.Objective != 51 || r.Proof != backends.ProofCertificate {
+			t.Errorf("got %v, %v", r, err)
+		}
+	})
+}

@@ -35,12 +35,22 @@ func (s shape) sizes(in *Instance, sequence []int) []float64 {
 }
 
 // along returns a_k cos θ + b_k sin θ as a sum over the pitches.
+//
+// As much flows into a place as out of it, so a pitch's term may be moved to the pitches
+// that lead to its place. Doing that for one pitch at each place leaves out a third of the terms.
 func (l *layers) along(k int, angle float64) model.Expr {
 	sin, cos := math.Sincos(angle)
-	return l.x.DotFunc(func(p pitch) float64 {
-		a, b := l.in.pitchCoefficients(k, p.Length, p.Start, l.in.Lengths[p.Type-1])
-		return tidy(a*cos+b*sin, l.in.Height)
-	})
+	moved, coefficients := map[place]float64{}, map[pitch]float64{}
+	for _, p := range slices.Backward(l.pitches) {
+		length := l.in.Lengths[p.Type-1]
+		a, b := l.in.pitchCoefficients(k, p.Length, p.Start, length)
+		term := a*cos + b*sin + moved[place{p.Length, p.Index + 1, p.Start + length}]
+		if _, done := moved[p.place]; !done && p.Index > 0 {
+			moved[p.place] = term
+		}
+		coefficients[p] = tidy(term-moved[p.place], l.in.Height)
+	}
+	return l.x.DotFunc(func(p pitch) float64 { return coefficients[p] })
 }
 
 // tidy drops the rounding noise in a sine that should be 0, which would only upset a solver.
@@ -60,7 +70,7 @@ func (l *layers) harmonic(k int, most float64) func(angle float64) model.Expr {
 
 // addPolygon keeps a harmonic within a regular polygon about the circle of radius z.
 func (l *layers) addPolygon(k int) {
-	const sides = int(circle)
+	const sides = 12 // each is a row here, and more cost more than they prune
 	along := l.harmonic(k, model.Inf)
 	for side := range sides {
 		l.m.Add("tangent", model.LE(along(2*math.Pi*float64(side)/float64(sides)), l.z), k, side)

@@ -27,7 +27,9 @@ type layers struct {
 	in   *Instance
 	spec *ring.Spec
 	m    *model.Model
-	x    *model.Family[pitch]
+	// pitches are the keys of x, in the order of their indices.
+	pitches []pitch
+	x       *model.Family[pitch]
 	// z is the noise.
 	z model.Var
 }
@@ -54,6 +56,7 @@ func newLayers(in *Instance, lengths []int, balanced bool) *layers {
 	if len(lengths) > 1 || len(slices.Compact(slices.Sorted(slices.Values(in.Lengths)))) < len(in.Lengths) {
 		kind = model.Integer
 	}
+	l.pitches = pitches
 	l.x = model.Over(m, "x", pitches, kind, 0, 1)
 
 	starting := model.SumBy(l.x, func(p pitch) place { return p.place })
@@ -68,12 +71,8 @@ func newLayers(in *Instance, lengths []int, balanced bool) *layers {
 			continue
 		}
 		by := m.Binary("starts_by", at.Length, at.Index, at.Start)
-		earlier = earlier.Plus(starting[at])
-		m.Add("started", model.EQ(by, earlier), at.Length, at.Index, at.Start)
-		// Short sums are quicker to solve than a chain, and long ones would be dense.
-		if len(earlier.Terms()) > 30 {
-			earlier = model.AsExpr(by)
-		}
+		m.Add("started", model.EQ(by, earlier.Plus(starting[at])), at.Length, at.Index, at.Start)
+		earlier = model.AsExpr(by)
 	}
 	l.addRules()
 	return l
