@@ -78,7 +78,7 @@ func (r *relaxation) solve(ctx context.Context, cutoff float64, iterations int, 
 		perIteration := r.size().solving(1) - r.size().solving(0)
 		limits.Iterations = max(int(spell/perIteration), 50)
 	}
-	for left := 10_000 + 50*r.size().lines; ; left -= limits.Iterations {
+	for left := 1000 + 10*r.size().lines; ; left -= limits.Iterations {
 		out, err := r.lp.Solve(ctx, limits)
 		*r.work += r.size().solving(out.Iterations)
 		atLimit := out.Status == driver.Unknown && out.Iterations >= int64(limits.Iterations)
