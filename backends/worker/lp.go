@@ -23,8 +23,8 @@ type lp struct {
 }
 
 func (e *engine) NewLP(a model.Arrays) (driver.LP, error) {
-	if e.remote.localLPs {
-		local, err := e.remote.local.NewEngine()
+	if e.localLPs {
+		local, err := e.local.NewEngine()
 		if err != nil {
 			return nil, err
 		}
