@@ -185,11 +185,7 @@ func (p *proving) refuted() bool {
 
 // result returns the judge's answer, with what still holds of the claim.
 func (p *proving) result(ctx context.Context) *Result {
-	answer := p.judge.Answer
-	if answer.Status == Infeasible && p.judge.Cutoff < model.Inf {
-		answer.Status = NoBetter
-	}
-	r := resultOf(ctx, p.m, answer, p.judge.Cutoff)
+	r := resultOf(ctx, p.m, p.judge, p.judge.Cutoff)
 	r.Backend = p.claim.Backend
 	if p.refuted() {
 		r.corrects(p.claim, "the prover")

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/milp/milp/backends/internal/primal"
+	"github.com/milp/milp/backends/internal/search"
 	"github.com/milp/milp/internal/tolerance"
 	"github.com/milp/milp/model"
 	"github.com/milp/milp/model/linearize"
@@ -124,7 +125,7 @@ func (r *Racer) run(ctx context.Context, m *model.Model, search Search, options 
 func (c *race) recover() {
 	if panicked := recover(); panicked != nil {
 		c.locked(func() { c.panicked = panicked })
-		c.stop(errAbandoned)
+		c.stop(search.ErrAbandoned)
 	}
 }
 
@@ -175,7 +176,7 @@ func (c *race) finish(i int, r *Result, err error) {
 		// Another solver may take what this one cannot; any other error is the caller's.
 		ofThisSolver := []error{ErrNumerical, ErrOption, ErrUnsupported, linearize.ErrUnbounded}
 		if !slices.ContainsFunc(ofThisSolver, func(kind error) bool { return errors.Is(err, kind) }) {
-			c.stop(errAbandoned)
+			c.stop(search.ErrAbandoned)
 		}
 		return
 	}
@@ -184,7 +185,7 @@ func (c *race) finish(i int, r *Result, err error) {
 	}
 	if r.claims() && c.winner < 0 && !c.refuted(r) {
 		c.winner = i
-		c.stop(errAbandoned)
+		c.stop(search.ErrAbandoned)
 	}
 }
 

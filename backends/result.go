@@ -215,7 +215,11 @@ func NewResult(m *model.Model, p model.Point) *Result {
 }
 
 // resultOf returns a judge's answer as a result. A solution above the cutoff is left out.
-func resultOf(ctx context.Context, m *model.Model, answer verify.Answer, cutoff float64) *Result {
+func resultOf(ctx context.Context, m *model.Model, judge *verify.Judge, cutoff float64) *Result {
+	answer := judge.Answer
+	if answer.Status == Infeasible && judge.Cutoff < model.Inf {
+		answer.Status = NoBetter
+	}
 	if answer.Value > cutoff {
 		answer.Point = nil
 		if answer.Status == Optimal {

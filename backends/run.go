@@ -185,10 +185,7 @@ func (r *run) engineTree() *Tree {
 func (r *run) result(ctx context.Context) *Result {
 	m, answer := r.session.model, r.judge.Answer
 	cutoff := min(r.judge.Cutoff, cutoffOf(m, r.request))
-	if answer.Status == Infeasible && r.judge.Cutoff < model.Inf {
-		answer.Status = NoBetter
-	}
-	result := resultOf(ctx, m, answer, cutoff)
+	result := resultOf(ctx, m, r.judge, cutoff)
 	if r.lowered.Relaxed {
 		result.certificate = nil // it is about another model
 	}

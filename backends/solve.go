@@ -119,6 +119,3 @@ func (s *Session) load(ctx context.Context) error {
 	}
 	return explain(lowered, err)
 }
-
-// errAbandoned ends a search whose answer nobody waits for.
-var errAbandoned = search.ErrAbandoned

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/lapack/lapack64"
 
+	"github.com/milp/milp/backends/internal/partition"
 	"github.com/milp/milp/internal/exactsum"
 	"github.com/milp/milp/model"
 )
@@ -32,18 +33,9 @@ type block struct {
 // nothing if it is a rounding error, or is under 1e-7 deep within the variables' bounds.
 func New(a *model.Arrays) *Form {
 	entries, size := a.Quadratic, len(a.Cost)
-	parent, diagonal := make([]int32, size), make([]float64, size)
-	for j := range parent {
-		parent[j] = int32(j)
-	}
-	find := func(j int32) int32 {
-		for ; parent[j] != j; j = parent[j] {
-			parent[j] = parent[parent[j]]
-		}
-		return j
-	}
+	groups, diagonal := partition.New(size), make([]float64, size)
 	for _, q := range entries {
-		parent[find(q.J)] = find(q.I)
+		groups.Join(q.I, q.J)
 		if q.I == q.J {
 			diagonal[q.I] = q.Coef
 		}
@@ -54,7 +46,7 @@ func New(a *model.Arrays) *Form {
 	f, blockOf, position := &Form{}, make([]*block, size), make([]int, size)
 	for j, d := range diagonal {
 		if d > 0 {
-			head := find(int32(j))
+			head := groups.Leader(int32(j))
 			if blockOf[head] == nil {
 				blockOf[head] = &block{}
 				f.blocks = append(f.blocks, blockOf[head])
@@ -67,7 +59,7 @@ func New(a *model.Arrays) *Form {
 		b.unit = make([]float64, len(b.vars)*len(b.vars))
 	}
 	for _, q := range entries {
-		b, i, j := blockOf[find(q.I)], position[q.I], position[q.J]
+		b, i, j := blockOf[groups.Leader(q.I)], position[q.I], position[q.J]
 		b.unit[i*len(b.vars)+j] = q.Coef / (2 * b.root[i] * b.root[j])
 		if i == j {
 			b.unit[i*len(b.vars)+j] = 1

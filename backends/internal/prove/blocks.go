@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/milp/milp/backends/internal/partition"
 	"github.com/milp/milp/backends/internal/primal"
 	"github.com/milp/milp/model"
 )
@@ -22,36 +23,36 @@ func (p *prover) blocks() []block {
 	if p.margin > 0 || p.separates() || len(p.lazy.rows) > 0 || !primal.IsDiscrete(a) {
 		return nil
 	}
-	groups := newPartition(len(a.Cost))
+	groups := partition.New(len(a.Cost))
 	for i := range a.RowLower {
 		if a.Start[i] == a.Start[i+1] && (a.RowLower[i] > 0 || a.RowUpper[i] < 0) {
 			return nil // it belongs to no block, and settles the matter
 		}
 		for _, j := range a.Index[a.Start[i]:a.Start[i+1]] {
-			groups.join(a.Index[a.Start[i]], j)
+			groups.Join(a.Index[a.Start[i]], j)
 		}
 	}
 	for _, indicator := range a.Indicators {
 		for _, t := range indicator.Then.Expr.Terms() {
-			groups.join(int32(indicator.If.Index()), int32(t.Var.Index()))
+			groups.Join(int32(indicator.If.Index()), int32(t.Var.Index()))
 		}
 	}
 	sizes, discrete := make([]int, len(a.Cost)), make([]bool, len(a.Cost))
 	for _, set := range a.Sets {
 		for _, v := range set.Vars {
-			groups.join(int32(set.Vars[0].Index()), int32(v.Index()))
+			groups.Join(int32(set.Vars[0].Index()), int32(v.Index()))
 			discrete[v.Index()] = true
 		}
 	}
 	for j, kind := range a.Kind {
-		leader := groups.leader(int32(j))
+		leader := groups.Leader(int32(j))
 		sizes[leader]++
 		discrete[leader] = discrete[leader] || discrete[j] || kind != model.Continuous
 	}
 
 	blocks, numbers := []block{{}}, map[int32]int{}
 	of := func(j int) *block {
-		leader := groups.leader(int32(j))
+		leader := groups.Leader(int32(j))
 		if numbers[leader] == 0 && discrete[leader] && sizes[leader] > 1 {
 			numbers[leader] = len(blocks)
 			blocks = append(blocks, block{})
@@ -83,27 +84,6 @@ func (p *prover) blocks() []block {
 	}
 	return slices.DeleteFunc(blocks, func(b block) bool { return b.columns == nil })
 }
-
-// partition is a union-find structure.
-type partition []int32
-
-func newPartition(size int) partition {
-	p := make(partition, size)
-	for j := range p {
-		p[j] = int32(j)
-	}
-	return p
-}
-
-func (p partition) leader(j int32) int32 {
-	for p[j] != j {
-		p[j] = p[p[j]]
-		j = p[j]
-	}
-	return j
-}
-
-func (p partition) join(i, j int32) { p[p.leader(j)] = p.leader(i) }
 
 // model returns a block as a model of its own. local is room for a position for each of a's variables.
 func (b *block) model(a *model.Arrays, local []int32) (*model.Model, error) {

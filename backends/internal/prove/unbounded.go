@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/milp/milp/backends/driver"
 	"github.com/milp/milp/backends/internal/primal"
 	"github.com/milp/milp/certificate"
 	"github.com/milp/milp/internal/tolerance"
@@ -54,14 +55,13 @@ func (w *worker) boxLP() model.Arrays {
 	lower, upper := w.box.Bounds()
 	copy(a.Lower, lower)
 	copy(a.Upper, upper)
+	var holding []driver.Cut
 	for number := len(a.RowLower); number < w.fixedRows()+w.knownCuts; number++ {
 		if row, holds := w.box.Row(int32(number)); holds {
-			a.Index, a.Value = append(a.Index, row.Index...), append(a.Value, row.Value...)
-			a.Start = append(a.Start, int32(len(a.Index)))
-			a.RowLower, a.RowUpper = append(a.RowLower, row.Lower), append(a.RowUpper, row.Upper)
+			holding = append(holding, driver.Cut(row))
 		}
 	}
-	return a
+	return primal.WithRows(a, holding)
 }
 
 func (w *worker) provesUnbounded(ctx context.Context, raw, ray model.Point) bool {
